@@ -1,0 +1,73 @@
+import { DEFAULT_LIMITS, enforce, type Limits } from './limits.js';
+import { Problem } from './problem.js';
+
+const CHECKPOINT_EVERY = 100_000;
+
+/**
+ * What one request may still spend. Work is counted, not timed, so that a request is refused or answered
+ * alike on every machine. One unit is about one row of samples on a cubic.
+ */
+export class Budget {
+  private work = 0;
+  private rows = 0;
+  private values = 0;
+  private nextCheckpoint = 0;
+
+  /** `checkpoint` is called every few milliseconds of work, and may throw to end the job. */
+  constructor(
+    readonly limits: Readonly<Limits> = DEFAULT_LIMITS,
+    private readonly checkpoint?: () => void,
+  ) {}
+
+  get remaining(): number {
+    return this.limits.work - this.work;
+  }
+
+  /** Refuses work that will not fit, without spending any. */
+  expect(units: number): void {
+    if (units <= this.remaining) return;
+    throw new Problem(
+      'limit_exceeded',
+      `The request needs more than its budget of ${this.limits.work.toLocaleString('en-US')} work units. ` +
+        'Ask for fewer rows or a looser bound, or send the curve in parts.',
+    );
+  }
+
+  /** Call before doing the work. */
+  spend(units: number): void {
+    if (!(this.work + units < this.nextCheckpoint)) {
+      this.expect(units);
+      this.nextCheckpoint = Math.min(this.work + units + CHECKPOINT_EVERY, this.limits.work);
+      this.checkpoint?.();
+    }
+    this.work += units;
+  }
+
+  /** The most rows of this width that the reply can still hold. */
+  roomFor(width: number): number {
+    return Math.min(this.limits.rows - this.rows, Math.floor((this.limits.values - this.values) / width));
+  }
+
+  /** Call before allocating a reply's rows. */
+  reserve(rows: number, width: number, pointer?: string): void {
+    enforce(this.rows + rows, this.limits.rows, 'rows', pointer);
+    enforce(this.values + rows * width, this.limits.values, 'numbers in the reply (rows × columns)', pointer);
+    this.rows += rows;
+    this.values += rows * width;
+  }
+
+  /** Runs one job of several on a share of the work that is left, so that a greedy job cannot starve the rest. */
+  lend<Result>(share: number, job: (budget: Budget) => Result): Result {
+    const { limits, rows, values, remaining, checkpoint } = this;
+    const work = Math.floor(share * remaining);
+    const part = new Budget({ ...limits, work, rows: limits.rows - rows, values: limits.values - values }, checkpoint);
+    try {
+      const result = job(part);
+      this.rows += part.rows;
+      this.values += part.values;
+      return result;
+    } finally {
+      this.work += part.work;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+/** Every error code, with its HTTP status and title. Clients rely on these: add, never rename. */
+export const PROBLEMS = {
+  invalid_json: [400, 'The body is not JSON'],
+  invalid_request: [400, 'The request has the wrong shape'],
+  unauthorized: [401, 'An API key is needed'],
+  not_found: [404, 'There is no such route'],
+  unknown_curve: [404, 'The curve is not cached'],
+  body_too_large: [413, 'The body is too large'],
+  invalid_curve: [422, 'The curve is impossible'],
+  invalid_formula: [422, 'The formula cannot be used'],
+  invalid_timing: [422, 'The timing is impossible'],
+  invalid_place: [422, 'The place is not on the path'],
+  invalid_option: [422, 'The options do not go together'],
+  retrograde: [422, 'The motion would turn back'],
+  infeasible: [422, 'The limits cannot be met'],
+  not_converged: [422, 'The tolerance cannot be met'],
+  bound_unreachable: [422, 'The error bound cannot be met'],
+  limit_exceeded: [422, 'The request is past a limit'],
+  rate_limited: [429, 'Too many requests'],
+  internal_error: [500, 'The service failed'],
+  overloaded: [503, 'The service is busy'],
+  shutting_down: [503, 'The service is shutting down'],
+  deadline_exceeded: [504, 'The job took too long'],
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEMS;
+
+/** An RFC 9457 problem report. Plain data, so that it can cross between threads. */
+export interface ProblemReport {
+  status: number;
+  title: string;
+  detail: string;
+  code: ProblemCode;
+  pointer?: string;
+}
+
+/** A request that cannot be answered. `pointer` is a JSON Pointer to the field at fault. */
+export class Problem extends Error {
+  override readonly name = 'Problem';
+  readonly status: number;
+
+  constructor(
+    readonly code: ProblemCode,
+    readonly detail: string,
+    readonly pointer?: string,
+  ) {
+    super(detail);
+    this.status = PROBLEMS[code][0];
+  }
+
+  static from({ code, detail, pointer }: ProblemReport): Problem {
+    return new Problem(code, detail, pointer);
+  }
+
+  toJSON(): ProblemReport {
+    const { status, detail, code, pointer } = this;
+    return { status, title: PROBLEMS[code][1], detail, code, ...(pointer ? { pointer } : {}) };
+  }
+}
+
+/** Something the caller should know about a result that is nevertheless right. */
+export interface Warning {
+  code: string;
+  detail: string;
+  pointer?: string;
+}
+
+/** A number as it reads best in a message. */
+export function brief(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+/** A JSON Pointer to a member of the value at `pointer`. */
+export function pointerTo(pointer: string, key: string | number): string {
+  return `${pointer}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`;
+}

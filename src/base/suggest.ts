@@ -1,0 +1,27 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_QUOTE = 40;
+
+/** A word from the request, fit to stand in a message. */
+export function quote(word: string): string {
+  return JSON.stringify(word.length > LONGEST_QUOTE ? `${word.slice(0, LONGEST_QUOTE)}…` : word);
+}
+
+/** The name that `word` most likely misspells, whatever its letter case, hyphens and underscores. */
+function likelyName(word: string, names: readonly string[]): string | undefined {
+  const fold = (name: string): string => name.toLowerCase().replace(/(?<=.)[-_ ]/g, '');
+  const folded = fold(word.slice(0, LONGEST_QUOTE));
+  let best: string | undefined;
+  let fewestEdits = Math.min(folded.length, Math.max(3, folded.length / 3 + 1));
+  for (const name of names) {
+    const edits = distance(folded, fold(name));
+    if (edits < fewestEdits) [best, fewestEdits] = [name, edits];
+  }
+  return best;
+}
+
+/** A sentence that offers the likely name, or else all of them. */
+export function suggest(word: string, names: readonly string[]): string {
+  const likely = likelyName(word, names);
+  return likely ? `Did you mean "${likely}"?` : `Use one of: ${names.join(', ')}.`;
+}

@@ -1,0 +1,86 @@
+export type Vector3 = readonly [number, number, number];
+/** (x, y, z, w), as in glTF. */
+export type Quaternion = readonly [number, number, number, number];
+
+export function dot3(a: Vector3, b: Vector3): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vector3, b: Vector3): Vector3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function unit3(v: Vector3): Vector3 {
+  const size = Math.hypot(...v);
+  return [v[0] / size, v[1] / size, v[2] / size];
+}
+
+/** The rotation b followed by a. */
+export function multiply(a: Quaternion, b: Quaternion): Quaternion {
+  return [
+    a[3] * b[0] + a[0] * b[3] + a[1] * b[2] - a[2] * b[1],
+    a[3] * b[1] + a[1] * b[3] + a[2] * b[0] - a[0] * b[2],
+    a[3] * b[2] + a[2] * b[3] + a[0] * b[1] - a[1] * b[0],
+    a[3] * b[3] - a[0] * b[0] - a[1] * b[1] - a[2] * b[2],
+  ];
+}
+
+export function conjugate(q: Quaternion): Quaternion {
+  return [-q[0], -q[1], -q[2], q[3]];
+}
+
+/** For a quaternion of moderate, non-zero size. */
+export function normalise(q: Quaternion): Quaternion {
+  const size = Math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+  return [q[0] / size, q[1] / size, q[2] / size, q[3] / size];
+}
+
+export function rotate(q: Quaternion, v: Vector3): Vector3 {
+  const axis: Vector3 = [q[0], q[1], q[2]];
+  const t = cross(axis, v);
+  const u = cross(axis, t);
+  return [v[0] + 2 * (q[3] * t[0] + u[0]), v[1] + 2 * (q[3] * t[1] + u[1]), v[2] + 2 * (q[3] * t[2] + u[2])];
+}
+
+export function aboutAxis(axis: Vector3, angle: number): Quaternion {
+  const sine = Math.sin(angle / 2);
+  return [axis[0] * sine, axis[1] * sine, axis[2] * sine, Math.cos(angle / 2)];
+}
+
+/** The least rotation from one unit vector to another. Its error grows as they near opposition. */
+export function shortestArc(from: Vector3, to: Vector3): Quaternion {
+  const axis = cross(from, to);
+  const sum: Vector3 = [from[0] + to[0], from[1] + to[1], from[2] + to[2]];
+  return normalise([axis[0], axis[1], axis[2], dot3(sum, sum) / 2]);
+}
+
+/** The rotation that takes the z axis to the unit vector `forward`, and the y axis as near `up` as that allows. */
+export function lookAlong(forward: Vector3, up: Vector3): Quaternion {
+  const x = unit3(cross(up, forward));
+  const y = cross(forward, x);
+  const z = forward;
+  // Each row is the answer times four of its own components; the largest is the best conditioned (Shepperd).
+  const rows: Quaternion[] = [
+    [1 + x[0] - y[1] - z[2], x[1] + y[0], x[2] + z[0], y[2] - z[1]],
+    [x[1] + y[0], 1 - x[0] + y[1] - z[2], y[2] + z[1], z[0] - x[2]],
+    [x[2] + z[0], y[2] + z[1], 1 - x[0] - y[1] + z[2], x[1] - y[0]],
+    [y[2] - z[1], z[0] - x[2], x[1] - y[0], 1 + x[0] + y[1] + z[2]],
+  ];
+  const diagonal = rows.map((row, i) => row[i]);
+  return normalise(rows[diagonal.indexOf(Math.max(...diagonal))]);
+}
+
+/** The angle of the rotation between two orientations, whatever their signs and sizes. */
+export function angleApart(a: Quaternion, b: Quaternion): number {
+  const [x, y, z, w] = multiply(conjugate(a), b);
+  return 2 * Math.atan2(Math.sqrt(x * x + y * y + z * z), Math.abs(w));
+}
+
+/** Flips signs in a flat list of quaternions so that neighbours never differ in sign. */
+export function alignSigns(rotations: Float64Array): void {
+  for (let at = 4; at < rotations.length; at += 4) {
+    let agreement = 0;
+    for (let i = at; i < at + 4; i++) agreement += rotations[i] * rotations[i - 4];
+    if (agreement < 0) for (let i = at; i < at + 4; i++) rotations[i] = -rotations[i];
+  }
+}

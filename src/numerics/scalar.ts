@@ -1,0 +1,36 @@
+export const EPSILON = Number.EPSILON;
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}
+
+/** Linear interpolation that is exact at both ends. */
+export function lerp(from: number, to: number, share: number): number {
+  return share === 1 ? to : from + (to - from) * share;
+}
+
+/** The share of the way from `from` to `to` at which `value` lies, within [0, 1]; 0 if they coincide. */
+export function shareOf(value: number, from: number, to: number): number {
+  return from === to ? 0 : clamp((value - from) / (to - from), 0, 1);
+}
+
+/** A power of two that brings `magnitude` to where its square neither overflows nor underflows. */
+export function safeScale(magnitude: number): number {
+  if (magnitude === 0 || (magnitude > 1e-100 && magnitude < 1e100)) return 1;
+  return 2 ** clamp(-Math.round(Math.log2(magnitude)), -1000, 1000);
+}
+
+/** A sum that carries its rounding error along (Kahan), so that the error does not grow with the count. */
+export class RunningSum {
+  total = 0;
+  private lost = 0;
+
+  /** Returns the new total, which never falls when `term` is at least zero. */
+  add(term: number): number {
+    const corrected = term + this.lost;
+    const total = term >= 0 && (term === 0 || corrected < 0) ? this.total : this.total + corrected;
+    this.lost = corrected - (total - this.total);
+    this.total = total;
+    return total;
+  }
+}

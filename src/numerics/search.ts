@@ -1,0 +1,26 @@
+/**
+ * The last index i in [first, end) with sorted[i] <= value, or `first` if there is none.
+ * With `end` one short of the length, that is the interval that holds the value.
+ */
+export function lastAtOrBelow(sorted: ArrayLike<number>, value: number, end: number, first = 0): number {
+  let low = first;
+  let high = end - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (sorted[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** The first index i with sorted[i] >= value, or the length if there is none. */
+export function firstAtOrAbove(sorted: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
