@@ -1,0 +1,102 @@
+import type { ErrorObject } from 'ajv';
+import { Problem, pointerTo } from '../base/problem.js';
+import { quote, suggest } from '../base/suggest.js';
+import { typeMapping } from './components.js';
+
+const KINDS: Record<string, string> = {
+  number: 'a finite number',
+  integer: 'a whole number',
+  string: 'a string',
+  boolean: 'true or false',
+  array: 'an array',
+  object: 'an object',
+};
+
+const COMPARISONS: Record<string, string> = { '>=': 'at least', '<=': 'at most', '>': 'more than', '<': 'less than' };
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return `the string ${quote(value)}`;
+  if (Array.isArray(value)) return 'an array';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+const invalid = (detail: string, pointer: string): Problem => new Problem('invalid_request', detail, pointer);
+
+/** The field that a pointer leads to, as a programmer would write it. */
+function nameOf(pointer: string): string {
+  return (
+    pointer
+      .replace(/\/(\d+)/g, '[$1]')
+      .replaceAll('/', '.')
+      .slice(1) || 'The request'
+  );
+}
+
+function unknownKey({ data, parentSchema, instancePath }: ErrorObject): Problem | undefined {
+  if (!parentSchema?.properties) return undefined;
+  const known = Object.keys(parentSchema.properties);
+  const key = Object.keys(data as object).find((name) => !known.includes(name));
+  if (key === undefined) return undefined;
+  const detail = `${nameOf(instancePath)} has the unknown key ${quote(key)}. ${suggest(key, known)}`;
+  return invalid(detail, pointerTo(instancePath, key.slice(0, 200)));
+}
+
+function unknownType({ data, parentSchema, instancePath }: ErrorObject): Problem {
+  const types = Object.keys(typeMapping(parentSchema as Parameters<typeof typeMapping>[0]));
+  const { type } = data as { type?: unknown };
+  const name = nameOf(instancePath);
+  if (typeof type === 'string') {
+    return invalid(`${name} has the unknown type ${quote(type)}. ${suggest(type, types)}`, `${instancePath}/type`);
+  }
+  const misspelt = Object.keys(data as object).find((key) => key !== 'type' && suggest(key, ['type']).endsWith('?'));
+  if (misspelt !== undefined) {
+    return invalid(
+      `${name} has the unknown key ${quote(misspelt)}. Did you mean "type"?`,
+      pointerTo(instancePath, misspelt),
+    );
+  }
+  return invalid(`${name} needs a "type", one of: ${types.join(', ')}.`, `${instancePath}/type`);
+}
+
+function complaint({ keyword, params, data, parentSchema, message }: ErrorObject, kinds: string): string {
+  switch (keyword) {
+    case 'type':
+      return `must be ${kinds}, but is ${describe(data)}.`;
+    case 'enum':
+      return `cannot be ${describe(data)}. ${suggest(String(data), params.allowedValues)}`;
+    case 'minItems':
+    case 'maxItems':
+      return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${params.limit} item(s), but has ${(data as []).length}.`;
+    case 'minProperties':
+    case 'maxProperties':
+      return `must have exactly one of ${Object.keys(parentSchema?.properties).join(', ')}, but has ${Object.keys(data as object).length}.`;
+    default:
+      return params.comparison
+        ? `must be ${COMPARISONS[params.comparison]} ${params.limit}, but is ${data}.`
+        : `${message}, but is ${describe(data)}.`;
+  }
+}
+
+/** Turns Ajv's errors into one problem that names the field, what was found and what would be right. */
+export function explain(errors: ErrorObject[]): Problem {
+  // A union reports every branch. The one that matters is the branch of the value's own JSON type.
+  const mismatches = errors.filter(
+    ({ keyword, instancePath }) =>
+      keyword === 'type' && errors.some((other) => other.keyword === 'anyOf' && other.instancePath === instancePath),
+  );
+  const error = errors.find((one) => one.keyword !== 'anyOf' && !mismatches.includes(one)) ?? errors[0];
+  const { keyword, params, instancePath } = error;
+  if (keyword === 'discriminator') return unknownType(error);
+
+  // A misspelt key also shows as a missing one, and the spelling is the better thing to report.
+  const unknown = /^required$|Properties$/.test(keyword) ? unknownKey(error) : undefined;
+  if (unknown) return unknown;
+  if (keyword === 'required') {
+    return invalid(
+      `${nameOf(instancePath)} needs "${params.missingProperty}".`,
+      pointerTo(instancePath, params.missingProperty),
+    );
+  }
+  const kinds = (mismatches.includes(error) ? mismatches : [error]).map((one) => KINDS[one.params.type]).join(' or ');
+  return invalid(`${nameOf(instancePath)} ${complaint(error, kinds)}`, instancePath);
+}

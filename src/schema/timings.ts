@@ -1,0 +1,140 @@
+import Type, { type Static } from 'typebox';
+import { choice, number, numbers, optionalNumber, record, variants } from './components.js';
+
+/** A place has exactly one of these. */
+export const placeKeys = {
+  distance: optionalNumber('Arc length from the start.'),
+  fraction: optionalNumber('A share of the length.'),
+  parameter: optionalNumber('The curve’s own variable.'),
+};
+
+const Place = record('Place', 'A place on the curve: exactly one of the keys.', placeKeys);
+export type Place = Static<typeof Place>;
+
+const common = { startTime: optionalNumber('Shifts the whole timing, in seconds.', 0) };
+const duration = number('Seconds.');
+
+const Constant = record('ConstantTiming', 'An even speed. Give `duration` or `speed`.', {
+  type: Type.Literal('constant'),
+  duration: Type.Optional(duration),
+  speed: optionalNumber('Distance per second.'),
+  ...common,
+});
+
+const Polynomial = record('PolynomialTiming', 'A speed that is a polynomial in time, scaled to cover the curve.', {
+  type: Type.Literal('polynomial'),
+  duration,
+  coefficients: numbers('Lowest power of t first.', { minItems: 1, examples: [[0, 8]] }),
+  ...common,
+});
+
+const SpeedKey = record('SpeedKey', 'A speed at a time.', { time: number('Seconds.'), speed: number('At least 0.') });
+
+const Keys = record('KeysTiming', 'Speeds at times, scaled to cover the curve. The last key ends the motion.', {
+  type: Type.Literal('keys'),
+  keys: Type.Array(SpeedKey, { minItems: 1 }),
+  interpolation: Type.Optional(choice(['linear', 'step', 'smooth'], '`smooth` never overshoots.', 'linear')),
+  ...common,
+});
+
+const Sine = record('SineTiming', 'The speed sin(π t / duration), scaled to cover the curve.', {
+  type: Type.Literal('sine'),
+  duration,
+  ...common,
+});
+
+const Trapezoid = record('TrapezoidTiming', 'From rest to an even speed, and back to rest.', {
+  type: Type.Literal('trapezoid'),
+  duration,
+  rampUp: number('Seconds from rest to full speed.'),
+  rampDown: number('Seconds from full speed to rest.'),
+  ...common,
+});
+
+const Easing = record('EasingTiming', 'A CSS easing function gives the share of the distance.', {
+  type: Type.Literal('easing'),
+  duration,
+  easing: Type.Union([
+    choice(['linear', 'ease', 'ease-in', 'ease-out', 'ease-in-out'], 'A CSS keyword.'),
+    numbers('`[x1, y1, x2, y2]`, as in `cubic-bezier()`.', { minItems: 4, maxItems: 4 }),
+  ]),
+  ...common,
+});
+
+const Expression = record('ExpressionTiming', 'A speed given by a formula, scaled to cover the curve.', {
+  type: Type.Literal('expression'),
+  duration,
+  speed: Type.String({ description: 'A formula in `t`.', examples: ['2 + sin(3*t)'] }),
+  ...common,
+});
+
+const shapes = [Constant, Polynomial, Keys, Sine, Trapezoid, Easing, Expression] as const;
+
+const Shape = variants('Shape', 'A speed over time, scaled to cover its stretch exactly.', [...shapes]);
+export type Shape = Static<typeof Shape>;
+
+const Leg = record('Leg', 'One stretch of a sequence. A leg to the same place is a pause.', {
+  to: Place,
+  timing: Shape,
+});
+
+const Sequence = record('SequenceTiming', 'Shapes spliced along the curve, from its start.', {
+  type: Type.Literal('sequence'),
+  legs: Type.Array(Leg, { minItems: 1 }),
+  ...common,
+});
+
+const Waypoint = record('Waypoint', 'A time and a place, with a speed and an acceleration if wanted.', {
+  time: number('Seconds.'),
+  ...placeKeys,
+  speed: optionalNumber('Distance per second.'),
+  acceleration: optionalNumber('The rate of change of the speed.'),
+});
+
+const Waypoints = record('WaypointsTiming', 'A motion that meets every value given.', {
+  type: Type.Literal('waypoints'),
+  waypoints: Type.Array(Waypoint, { minItems: 2 }),
+  continuity: Type.Optional(
+    choice(['position', 'speed', 'acceleration'], 'The last quantity that never jumps.', 'speed'),
+  ),
+  retrograde: Type.Optional(
+    choice(['repair', 'reject', 'allow'], 'What to do where the motion would turn back.', 'repair'),
+  ),
+  ...common,
+});
+
+const PlaceSpeed = record('PlaceSpeed', 'A speed at a place.', { ...placeKeys, speed: number('Distance per second.') });
+
+const SpeedByDistance = record('SpeedByDistanceTiming', 'Speeds at places, with constant acceleration between them.', {
+  type: Type.Literal('speedByDistance'),
+  keys: Type.Array(PlaceSpeed, { minItems: 1 }),
+  ...common,
+});
+
+const Zone = record('Zone', 'A stretch with a lower speed limit.', {
+  from: Place,
+  to: Place,
+  maxSpeed: number('Distance per second.'),
+});
+
+const Limits = record('LimitsTiming', 'The fastest motion that keeps every limit.', {
+  type: Type.Literal('limits'),
+  maxSpeed: number('Distance per second.'),
+  maxAcceleration: number('Along the path.'),
+  maxDeceleration: optionalNumber('Along the path. Default: `maxAcceleration`.'),
+  maxLateralAcceleration: optionalNumber('Across the path. With it, the motion stops at corners and cusps.'),
+  startSpeed: optionalNumber('Met exactly, or refused.', 0),
+  endSpeed: optionalNumber('Met exactly, or refused.', 0),
+  zones: Type.Optional(Type.Array(Zone)),
+  ...common,
+});
+
+export const Timing = variants('Timing', 'How fast to move.', [
+  ...shapes,
+  Sequence,
+  Waypoints,
+  SpeedByDistance,
+  Limits,
+]);
+export type Timing = Static<typeof Timing>;
+export type TimingOf<Name extends Timing['type']> = Extract<Timing, { type: Name }>;
