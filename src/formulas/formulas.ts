@@ -1,0 +1,114 @@
+import type { Budget } from '../base/budget.js';
+import { enforce, type Limits } from '../base/limits.js';
+import { apply, Graph, type Term } from './graph.js';
+import { parseFormula } from './parse.js';
+import { PRIMITIVES } from './primitives.js';
+
+/** Derivatives past the second are not built beyond this size; only limits at cusps would use them. */
+const MOST_NODES = 20_000;
+
+export interface FormulaText {
+  text: string;
+  pointer: string;
+}
+
+export function checkFormulaLength({ text, pointer }: FormulaText, limits: Limits): void {
+  enforce(text.length, limits.formulaLength, 'characters in the formula', pointer);
+}
+
+/** Some formulas in one variable, ready to evaluate with their derivatives. */
+export class Formulas {
+  readonly graph = new Graph();
+  /** Work units for one evaluation with first derivatives. */
+  readonly cost: number;
+  /** Every node's value at the last evaluation. */
+  registers = new Float64Array(0);
+  /** terms[k] holds the k-th derivatives. */
+  private readonly terms: Term[][];
+  /** programs[k] lists the nodes that derivatives up to the k-th need. */
+  private readonly programs: Term[][] = [];
+  private readonly sides: Term[];
+  private facing = Number.NaN;
+
+  constructor(
+    private readonly sources: readonly FormulaText[],
+    variables: readonly string[],
+    budget: Budget,
+  ) {
+    const parsed = sources.map(({ text, pointer }) => {
+      checkFormulaLength({ text, pointer }, budget.limits);
+      budget.spend(200 + 40 * text.length);
+      return parseFormula(text, variables, this.graph, pointer);
+    });
+    this.terms = [parsed];
+    this.compile();
+    this.reach(1);
+    this.sides = this.graph.nodes.flatMap((node, term) => (node.primitive === PRIMITIVES.side ? [term] : []));
+    this.cost = 1 + this.programs[1].length / 6;
+  }
+
+  /** About how much memory the graph holds once second derivatives are in it. */
+  get bytes(): number {
+    return 2000 + 800 * this.graph.nodes.length;
+  }
+
+  /** The nodes that the values need, operands first. */
+  get valueProgram(): readonly Term[] {
+    return this.programs[0];
+  }
+
+  /** Builds derivatives up to `order` where their size allows, and returns the order reached. */
+  reach(order: number): number {
+    while (this.terms.length <= order && (this.terms.length <= 2 || this.graph.nodes.length < MOST_NODES)) {
+      this.terms.push(this.terms[this.terms.length - 1].map((term) => this.graph.derivative(term)));
+      this.compile();
+    }
+    return Math.min(order, this.terms.length - 1);
+  }
+
+  /** From now on, derivatives at a kink are those of the side on which `inside` lies. */
+  face(inside: number): void {
+    if (this.sides.length === 0 || inside === this.facing) return;
+    this.evaluate(inside, 0);
+    for (const term of this.sides) this.registers[term] = Math.sign(this.registers[this.graph.nodes[term].left]);
+    this.facing = inside;
+  }
+
+  /** Evaluates the formulas and their derivatives up to `order`, which must have been reached. */
+  evaluate(variable: number, order: number): void {
+    const { registers } = this;
+    const { nodes } = this.graph;
+    registers[this.graph.variable] = variable;
+    for (const term of this.programs[order]) {
+      const node = nodes[term];
+      registers[term] = apply(node, registers[node.left], registers[node.right]);
+    }
+  }
+
+  /** A result of the last evaluation. */
+  result(formula: number, order: number): number {
+    return this.registers[this.terms[order][formula]];
+  }
+
+  /** The first formula whose value was not finite at the last evaluation. */
+  firstNotFinite(): Term | undefined {
+    return this.terms[0].find((term) => !Number.isFinite(this.registers[term]));
+  }
+
+  /** The formula that a node was made for. */
+  sourceOf(node: Term): FormulaText {
+    const own = this.terms[0].indexOf(node);
+    return this.sources[own >= 0 ? own : this.terms[0].findIndex((term) => term > node)];
+  }
+
+  private compile(): void {
+    const { nodes } = this.graph;
+    const needed = new Set(this.terms.flat());
+    for (const term of needed) needed.add(nodes[term].left).add(nodes[term].right).add(nodes[term].margin);
+    const isComputed = (term: Term): boolean =>
+      !['variable', 'constant'].includes(nodes[term].operation) && nodes[term].primitive !== PRIMITIVES.side;
+    this.programs.push([...needed].filter(isComputed).sort((a, b) => a - b));
+    this.registers = Float64Array.from(nodes, (node) => node.value);
+    this.facing = Number.NaN;
+  }
+}
