@@ -1,0 +1,68 @@
+import type { Canonical, Definition } from './family.js';
+import { GeometryBuilder } from './geometry.js';
+import { CubicStore } from './pieces/cubic.js';
+import type { PointList } from './points.js';
+
+/** Derivatives along one axis, per unit of parameter. */
+export interface Slopes {
+  /** At the start of a segment. */
+  leaving(segment: number, axis: number): number;
+  /** At its end. */
+  arriving(segment: number, axis: number): number;
+}
+
+/** The step along an axis from point `segment` to the next. Past an open end it repeats, as for a mirrored point. */
+export type Leg = (segment: number, axis: number) => number;
+
+function legsOf({ dimension, count, coordinates }: PointList, closed: boolean): Leg {
+  return (segment, axis) => {
+    const from = closed ? (segment + count) % count : Math.min(Math.max(segment, 0), count - 2);
+    const to = from + 1 === count ? 0 : from + 1;
+    return coordinates[to * dimension + axis] - coordinates[from * dimension + axis];
+  };
+}
+
+/** One cubic from each point to the next. The interpolating families differ only in their slopes. */
+export function cubicChain(
+  points: PointList,
+  closed: boolean,
+  settings: Canonical,
+  slopesFrom: (leg: Leg) => Slopes,
+): Definition {
+  const { dimension, count, coordinates } = points;
+  const segments = closed ? count : count - 1;
+  return {
+    dimension,
+    domain: [0, segments],
+    canonical: [coordinates, closed, ...settings],
+    build(budget) {
+      budget.spend(segments * dimension);
+      const { leaving, arriving } = slopesFrom(legsOf(points, closed));
+      const cubics = new CubicStore(dimension, segments);
+      const geometry = new GeometryBuilder(0);
+      for (let segment = 0; segment < segments; segment++) {
+        for (let axis = 0; axis < dimension; axis++) {
+          const start = coordinates[segment * dimension + axis];
+          const end = coordinates[((segment + 1) % count) * dimension + axis];
+          cubics.setAxis(axis, start, end, end - start, leaving(segment, axis), arriving(segment, axis));
+        }
+        geometry.addSegment(cubics.take(), segment + 1);
+      }
+      return geometry;
+    },
+  };
+}
+
+/** Slopes that stand in lists, one vector for each point, times a factor. */
+export function listedSlopes(
+  leaving: PointList,
+  leavingFactor: number,
+  arriving: PointList,
+  arrivingFactor: number,
+): Slopes {
+  const { dimension, count } = leaving;
+  return {
+    leaving: (segment, axis) => leavingFactor * leaving.coordinates[segment * dimension + axis],
+    arriving: (segment, axis) => arrivingFactor * arriving.coordinates[((segment + 1) % count) * dimension + axis],
+  };
+}

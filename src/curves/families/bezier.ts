@@ -1,0 +1,38 @@
+import { enforce } from '../../base/limits.js';
+import { type Family, invalidCurve } from '../family.js';
+import { BezierBuilder } from '../geometry.js';
+import { ControlPolygon } from '../pieces/control-polygon.js';
+import { readPoints } from '../points.js';
+
+export const bezier: Family<'bezier'> = (curve, reading) => {
+  const { dimension, count, coordinates } = readPoints(curve.points, reading);
+  const { degree = count - 1 } = curve;
+  const [what, field] = curve.degree
+    ? ['as the degree', 'degree']
+    : ['as the degree (for a chain, give "degree")', 'points'];
+  enforce(degree, reading.limits.degree, what, `${reading.pointer}/${field}`);
+  const segments = (count - 1) / degree;
+  if (!Number.isInteger(segments)) {
+    const next = Math.ceil(segments) * degree + 1;
+    throw invalidCurve(
+      reading,
+      'points',
+      `A chain of degree ${degree} needs ${degree}·n + 1 points, such as ${next}, but has ${count}.`,
+    );
+  }
+  return {
+    dimension,
+    domain: [0, segments],
+    canonical: [coordinates, degree],
+    build(budget) {
+      budget.spend(coordinates.length);
+      const geometry = new BezierBuilder(0, dimension, segments, budget);
+      for (let segment = 0; segment < segments; segment++) {
+        const offsets: number[] = [];
+        for (let i = 0; i <= degree; i++) offsets.push((segment * degree + i) * dimension);
+        geometry.addBezier(ControlPolygon.through(coordinates, offsets, dimension), segment + 1);
+      }
+      return geometry;
+    },
+  };
+};

@@ -1,0 +1,53 @@
+import { checkCount, checkInterval, type Family, invalidCurve } from '../family.js';
+import { checkJoin } from '../gaps.js';
+import { GeometryBuilder, stretchedBreaks } from '../geometry.js';
+
+export const composite: Family<'composite'> = (curve, reading) => {
+  const parts = curve.segments.map((segment, i) => reading.nested(segment, `segments/${i}`));
+  const { dimension } = parts[0];
+  const odd = parts.findIndex((part) => part.dimension !== dimension);
+  if (odd >= 0) {
+    throw invalidCurve(
+      reading,
+      `segments/${odd}`,
+      `This segment has ${parts[odd].dimension} dimension(s), but the first has ${dimension}.`,
+    );
+  }
+
+  const { breaks = Array.from({ length: parts.length + 1 }, (_, i) => i) } = curve;
+  checkCount(breaks, parts.length + 1, 'one more than the segments', 'breaks', reading);
+  const stall = breaks.findIndex((value, i) => value <= breaks[i - 1]);
+  if (stall >= 0)
+    throw invalidCurve(
+      reading,
+      `breaks/${stall}`,
+      `Breaks must rise, but ${breaks[stall]} follows ${breaks[stall - 1]}.`,
+    );
+  const domain = [breaks[0], breaks[parts.length]];
+  checkInterval(domain, 'breaks', reading);
+
+  return {
+    dimension,
+    domain,
+    canonical: [breaks, ...parts.flatMap((part) => part.canonical)],
+    build(budget) {
+      budget.spend(30 * parts.length);
+      const whole = new GeometryBuilder(breaks[0]);
+      const built = parts.map((part) => part.build(budget));
+      built.forEach((part, i) => {
+        if (i > 0)
+          checkJoin(
+            built[i - 1].pieces,
+            part.pieces,
+            `The join of segments ${i - 1} and ${i}`,
+            `${reading.pointer}/segments/${i}`,
+          );
+        const ends = stretchedBreaks(part.breaks, breaks[i], breaks[i + 1]);
+        for (const join of part.joins.slice(1)) whole.joins.push(whole.pieces.length + join);
+        for (const [k, piece] of part.pieces.entries()) whole.addPiece(piece, ends[k + 1]);
+        for (const { code, detail } of part.warnings) whole.warnings.push({ code, detail: `Segment ${i}: ${detail}` });
+      });
+      return whole;
+    },
+  };
+};

@@ -1,0 +1,112 @@
+import { enforce } from '../../base/limits.js';
+import { clamp } from '../../numerics/scalar.js';
+import type { CurveOf } from '../../schema/curves.js';
+import { checkCount, checkInterval, type Definition, invalidCurve, type Reading } from '../family.js';
+import { checkJoin } from '../gaps.js';
+import { BezierBuilder } from '../geometry.js';
+import { ControlPolygon } from '../pieces/control-polygon.js';
+import { readPoints } from '../points.js';
+
+type Spline = CurveOf<'bspline' | 'nurbs'>;
+
+/** Beyond these, products of weights would leave the range of floats. */
+const [LEAST_WEIGHT, MOST_WEIGHT] = [1e-150, 1e150];
+
+function readKnots({ points, knots, closed }: Spline, degree: number, reading: Reading): number[] {
+  const count = points.length;
+  if (closed) {
+    if (knots)
+      throw invalidCurve(reading, 'knots', 'A closed spline has uniform knots. Leave out "knots" or "closed".');
+    return Array.from({ length: count + 2 * degree + 1 }, (_, i) => i - degree);
+  }
+  if (count <= degree) {
+    throw invalidCurve(
+      reading,
+      'points',
+      `Degree ${degree} needs at least ${degree + 1} points, but there are ${count}.`,
+    );
+  }
+  if (!knots) return Array.from({ length: count + degree + 1 }, (_, i) => clamp(i - degree, 0, count - degree));
+
+  checkCount(knots, count + degree + 1, 'points + degree + 1', 'knots', reading);
+  const fall = knots.findIndex((knot, i) => knot < knots[i - 1]);
+  if (fall >= 0)
+    throw invalidCurve(reading, `knots/${fall}`, `Knots must not fall, but ${knots[fall]} follows ${knots[fall - 1]}.`);
+  if (knots[degree] === knots[count]) {
+    throw invalidCurve(reading, 'knots', `The domain is empty: knots ${degree} to ${count} are all ${knots[count]}.`);
+  }
+  checkInterval([knots[0], knots[count + degree]], 'knots', reading);
+  return knots;
+}
+
+function readWeights(curve: Spline, reading: Reading): number[] | undefined {
+  if (curve.type !== 'nurbs') return undefined;
+  const { weights, points } = curve;
+  checkCount(weights, points.length, 'one for each point', 'weights', reading);
+  const bad = weights.findIndex((weight) => weight < LEAST_WEIGHT || weight > MOST_WEIGHT);
+  if (bad < 0) return weights;
+  throw invalidCurve(
+    reading,
+    `weights/${bad}`,
+    `A weight must be positive, from ${LEAST_WEIGHT} to ${MOST_WEIGHT}, but is ${weights[bad]}.`,
+  );
+}
+
+/** Turns the control points of a knot span into its Bézier points, by inserting its two knots in full (Boehm). */
+function clampToSpan(polygon: ControlPolygon, knots: number[], span: number): void {
+  const { degree } = polygon;
+  const [from, to] = [knots[span], knots[span + 1]];
+  for (let round = 1; round < degree; round++) {
+    for (let point = 0; point < degree - round; point++) {
+      polygon.slide(point, 1, knots[span + point + 1] - from, from - knots[span - degree + point + round]);
+    }
+  }
+  for (let round = 1; round < degree; round++) {
+    for (let point = degree; point > round; point--) {
+      polygon.slide(point, -1, to - from, knots[span + point - round + 1] - to);
+    }
+  }
+}
+
+/** B-splines and NURBS. */
+export function spline(curve: Spline, reading: Reading): Definition {
+  const { degree = 3, closed = false } = curve;
+  enforce(degree, reading.limits.degree, 'as the degree', `${reading.pointer}/degree`);
+  const { dimension, count, coordinates } = readPoints(curve.points, reading);
+  const knots = readKnots(curve, degree, reading);
+  const weights = readWeights(curve, reading);
+  const spansEnd = knots.length - degree - 1;
+  return {
+    dimension,
+    domain: [knots[degree], knots[spansEnd]],
+    canonical: [coordinates, closed, degree, knots, weights ?? []],
+    build(budget) {
+      budget.spend((spansEnd - degree) * (10 + (degree * degree * (dimension + 8)) / 40));
+      const geometry = new BezierBuilder(knots[degree], dimension, spansEnd - degree, budget);
+      for (let span = degree; span < spansEnd; span++) {
+        if (knots[span] === knots[span + 1]) continue;
+        const indices = Array.from({ length: degree + 1 }, (_, i) => (span - degree + i) % count);
+        const offsets = indices.map((index) => index * dimension);
+        const polygon = ControlPolygon.through(
+          coordinates,
+          offsets,
+          dimension,
+          weights && indices.map((i) => weights[i]),
+        );
+        clampToSpan(polygon, knots, span);
+        const joinAt = geometry.pieces.length;
+        geometry.addBezier(polygon, knots[span + 1]);
+        if (joinAt > 0 && knots[span - degree] === knots[span]) {
+          const name = `The knot ${knots[span]}, repeated more often than the degree,`;
+          checkJoin(
+            geometry.pieces.slice(Math.max(0, joinAt - 8), joinAt),
+            geometry.pieces.slice(joinAt),
+            name,
+            `${reading.pointer}/knots/${span}`,
+          );
+        }
+      }
+      return geometry;
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import type { Budget } from '../base/budget.js';
+import type { Limits } from '../base/limits.js';
+import { Problem } from '../base/problem.js';
+import type { Curve, CurveOf } from '../schema/curves.js';
+import type { Geometry } from './geometry.js';
+
+/** A curve's identity: its values, in a fixed order, with defaults filled in. It is hashed, so it must never change. */
+export type Canonical = (string | number | boolean | ArrayLike<number>)[];
+
+/** A curve that has been read and checked, but not yet built. Reading is cheap, and is all that a cache needs. */
+export interface Definition {
+  dimension: number;
+  domain: readonly number[];
+  canonical: Canonical;
+  build(budget: Budget): Geometry;
+}
+
+/** Where in a request a curve is being read. */
+export interface Reading {
+  pointer: string;
+  limits: Limits;
+  /** Counts control points towards the whole curve's limit. Call before copying them. */
+  count(points: number, field: string): void;
+  /** Reads a curve that this one holds. */
+  nested(curve: Curve, field: string): Definition;
+}
+
+/** All that a curve type has to provide. */
+export type Family<Name extends Curve['type']> = (curve: CurveOf<Name>, reading: Reading) => Definition;
+
+export function invalidCurve(reading: Reading, field: string, detail: string): Problem {
+  return new Problem('invalid_curve', detail, `${reading.pointer}/${field}`);
+}
+
+export function checkInterval([from, to]: readonly number[], field: string, reading: Reading): void {
+  if (from < to && Number.isFinite(to - from)) return;
+  throw invalidCurve(reading, field, `${field} is [${from}, ${to}]; it must rise, by a finite amount.`);
+}
+
+export function checkCount(
+  list: readonly unknown[],
+  expected: number,
+  why: string,
+  field: string,
+  reading: Reading,
+): void {
+  if (list.length === expected) return;
+  throw invalidCurve(reading, field, `${field} has ${list.length} item(s); it needs ${expected} (${why}).`);
+}

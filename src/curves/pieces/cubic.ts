@@ -1,0 +1,110 @@
+import { PANEL_SAMPLES, SAMPLE_SHARES } from '../../numerics/gauss.js';
+import { Piece } from './piece.js';
+
+/** Each axis holds the start, the coefficients of x, x² and x³, and the end, which is kept so as to be exact. */
+const STRIDE = 5;
+/** Pieces in fewer dimensions are padded with zeros, so that one unrolled loop serves them all. */
+const UNROLLED_AXES = 3;
+
+/** A polynomial of degree three at most: the piece that nearly all curves are made of. */
+class CubicPiece extends Piece {
+  constructor(
+    readonly dimension: number,
+    private readonly terms: Float64Array,
+    private readonly base: number,
+  ) {
+    super();
+  }
+
+  position(x: number, out: Float64Array, offset: number): void {
+    const { terms, dimension } = this;
+    for (let axis = 0, at = this.base; axis < dimension; axis++, at += STRIDE) {
+      out[offset + axis] =
+        x === 1 ? terms[at + 4] : terms[at] + x * (terms[at + 1] + x * (terms[at + 2] + x * terms[at + 3]));
+    }
+  }
+
+  taylor(x: number, order: number, out: Float64Array): number {
+    const { terms, dimension } = this;
+    for (let axis = 0, at = this.base; axis < dimension; axis++, at += STRIDE) {
+      const cubic = terms[at + 3];
+      out[axis] = terms[at + 1] + x * (2 * terms[at + 2] + 3 * cubic * x);
+      if (order > 1) out[dimension + axis] = terms[at + 2] + 3 * cubic * x;
+      if (order > 2) out[2 * dimension + axis] = cubic;
+    }
+    if (order > 3) out.fill(0, 3 * dimension, order * dimension);
+    return order;
+  }
+
+  override speeds(from: number, to: number, out: Float64Array): void {
+    const { terms, base } = this;
+    const x0 = terms[base + 1];
+    const x1 = 2 * terms[base + 2];
+    const x2 = 3 * terms[base + 3];
+    const y0 = terms[base + STRIDE + 1];
+    const y1 = 2 * terms[base + STRIDE + 2];
+    const y2 = 3 * terms[base + STRIDE + 3];
+    const z0 = terms[base + 2 * STRIDE + 1];
+    const z1 = 2 * terms[base + 2 * STRIDE + 2];
+    const z2 = 3 * terms[base + 2 * STRIDE + 3];
+    const width = to - from;
+    for (let i = 0; i < PANEL_SAMPLES; i++) {
+      const t = from + width * SAMPLE_SHARES[i];
+      const dx = x0 + t * (x1 + t * x2);
+      const dy = y0 + t * (y1 + t * y2);
+      const dz = z0 + t * (z1 + t * z2);
+      out[i] = Math.sqrt(dx * dx + dy * dy + dz * dz);
+    }
+    // The general path takes over where the squares may have overflowed or underflowed.
+    const typical = out[1] + out[PANEL_SAMPLES / 2];
+    if (this.dimension > UNROLLED_AXES || !(typical > 1e-120 && typical < 1e120)) super.speeds(from, to, out);
+  }
+
+  override positions(locals: Float64Array, first: number, end: number, out: Float64Array): void {
+    const { terms, dimension } = this;
+    for (let axis = 0, at = this.base; axis < dimension; axis++, at += STRIDE) {
+      const start = terms[at];
+      const linear = terms[at + 1];
+      const square = terms[at + 2];
+      const cubic = terms[at + 3];
+      const finish = terms[at + 4];
+      for (let row = first, to = first * dimension + axis; row < end; row++, to += dimension) {
+        const x = locals[row];
+        out[to] = x === 1 ? finish : start + x * (linear + x * (square + x * cubic));
+      }
+    }
+  }
+}
+
+/** Makes cubic pieces that share one flat array. Set each axis of a piece, then `take` it. */
+export class CubicStore {
+  private readonly terms: Float64Array;
+  private readonly pieceStride: number;
+  private base = 0;
+
+  constructor(
+    private readonly dimension: number,
+    capacity: number,
+  ) {
+    this.pieceStride = STRIDE * Math.max(dimension, UNROLLED_AXES);
+    this.terms = new Float64Array(capacity * this.pieceStride);
+  }
+
+  /** `chord` is end − start. It is given apart, because far from the origin it is known more precisely than they are. */
+  setAxis(axis: number, start: number, end: number, chord: number, startSlope: number, endSlope: number): void {
+    const at = this.base + axis * STRIDE;
+    const startLag = chord - startSlope;
+    const endLag = chord - endSlope;
+    this.terms[at] = start;
+    this.terms[at + 1] = startSlope;
+    this.terms[at + 2] = 2 * startLag + endLag;
+    this.terms[at + 3] = -startLag - endLag;
+    this.terms[at + 4] = end;
+  }
+
+  take(): Piece {
+    const piece = new CubicPiece(this.dimension, this.terms, this.base);
+    this.base += this.pieceStride;
+    return piece;
+  }
+}

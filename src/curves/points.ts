@@ -1,0 +1,58 @@
+import { Problem } from '../base/problem.js';
+import type { Point } from '../schema/curves.js';
+import type { Reading } from './family.js';
+
+/** Points of one dimension, one after another. */
+export interface PointList {
+  dimension: number;
+  count: number;
+  coordinates: Float64Array;
+}
+
+type Spelt = number[] | Record<string, number | undefined>;
+
+/** The numbers of an array, or of an object with the keys `names` in either case, of which `required` must be there. */
+export function componentsOf(value: Spelt, names: string, required: number, pointer: string): number[] {
+  if (Array.isArray(value)) return value;
+  const components: number[] = [];
+  for (const name of names) {
+    const [lower, upper] = [value[name], value[name.toUpperCase()]];
+    if (lower !== undefined && upper !== undefined) {
+      throw new Problem('invalid_request', `Found both "${name}" and "${name.toUpperCase()}"; give one.`, pointer);
+    }
+    const component = lower ?? upper;
+    if (component !== undefined) components.push(component);
+    else if (components.length < required)
+      throw new Problem('invalid_request', `"${name}" is missing.`, `${pointer}/${name}`);
+  }
+  return components;
+}
+
+export function coordinatesOf(point: Point, pointer: string): number[] {
+  return componentsOf(point, 'xyz', 2, pointer);
+}
+
+/** `pointerOf` says where in the request a point stands. The dimension is the first point's unless it is given. */
+export function packPoints(
+  points: readonly Point[],
+  pointerOf: (index: number) => string,
+  dimension = coordinatesOf(points[0], pointerOf(0)).length,
+): PointList {
+  const coordinates = new Float64Array(points.length * dimension);
+  for (let i = 0; i < points.length; i++) {
+    const given = points[i];
+    const point = Array.isArray(given) ? given : coordinatesOf(given, pointerOf(i));
+    if (point.length !== dimension) {
+      const detail = `This point has ${point.length} coordinate(s), but the curve has ${dimension}.`;
+      throw new Problem('invalid_curve', detail, pointerOf(i));
+    }
+    for (let axis = 0; axis < dimension; axis++) coordinates[i * dimension + axis] = point[axis];
+  }
+  return { dimension, count: points.length, coordinates };
+}
+
+/** A curve's `points`, counted towards the limit. */
+export function readPoints(points: readonly Point[], reading: Reading): PointList {
+  reading.count(points.length, 'points');
+  return packPoints(points, (i) => `${reading.pointer}/points/${i}`);
+}
