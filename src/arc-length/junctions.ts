@@ -1,0 +1,47 @@
+import type { Budget } from '../base/budget.js';
+import { angleBetween, separation } from '../numerics/vector.js';
+import { Heading } from './heading.js';
+import type { Path } from './path.js';
+
+/** A place where the path may not be smooth: a join, a cusp, or a stretch of zero length. */
+export interface Junction {
+  distance: number;
+  /** The angle between the tangents on its two sides; π at a cusp. */
+  turn: number;
+  /** How far the position jumps, as at an SVG move. */
+  gap: number;
+  /** Whether the parameter jumps, across a stretch of zero length. */
+  skipsParameters: boolean;
+}
+
+/** Turns up to this angle are rounding in exported handles, not corners. */
+export const SMOOTH_TURN = 1e-4;
+
+/** The junctions in order, those at the ends included if the path starts or ends with a stretch of zero length. */
+export function junctionsOf(path: Path, budget: Budget): Junction[] {
+  const { table, pieces, dimension } = path;
+  budget.spend(3 * table.count * path.cost);
+  const [arriving, leaving] = [new Heading(path), new Heading(path)];
+  const [from, to] = [new Float64Array(dimension), new Float64Array(dimension)];
+  const junctions: Junction[] = [];
+
+  function add(distance: number, pieceIn: number, xIn: number, pieceOut: number, xOut: number): void {
+    arriving.evaluate(pieceIn, xIn, 1, -1);
+    leaving.evaluate(pieceOut, xOut, 1, 1);
+    const turn = angleBetween(arriving.tangent, leaving.tangent, dimension);
+    if (pieceIn === pieceOut && turn === 0) return;
+    pieces[pieceIn].position(xIn, from, 0);
+    pieces[pieceOut].position(xOut, to, 0);
+    const skipsParameters = path.parameterOf(pieceIn, xIn) !== path.parameterOf(pieceOut, xOut);
+    junctions.push({ distance, turn, gap: separation(from, to, dimension), skipsParameters });
+  }
+
+  let [piece, x] = [0, 0];
+  for (let interval = 0; interval < table.count; interval++) {
+    if (table.lengthOf(interval) === 0) continue;
+    add(table.distances[interval], piece, x, table.pieceOf(interval), table.fromOf(interval));
+    [piece, x] = [table.pieceOf(interval), table.toOf(interval)];
+  }
+  if (path.length > 0) add(path.length, piece, x, pieces.length - 1, 1);
+  return junctions;
+}

@@ -1,0 +1,120 @@
+import type { Budget } from '../base/budget.js';
+import type { Warning } from '../base/problem.js';
+import { coincide, pointOn } from '../curves/gaps.js';
+import type { Geometry } from '../curves/geometry.js';
+import type { Piece } from '../curves/pieces/piece.js';
+import { clamp, lerp, shareOf } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
+import { invertByNewton } from './newton.js';
+import { Places } from './places.js';
+import { subdivide } from './subdivide.js';
+import type { Table } from './table.js';
+
+/** The share of the tolerance that an inversion may use. */
+const INVERSION_SHARE = 0.125;
+
+/** A piece, and that piece's local variable. */
+export interface Spot {
+  piece: number;
+  x: number;
+}
+
+const oneDistance = new Float64Array(1);
+const onePlace = new Places(1);
+
+/** A curve with its table: converts between parameter, distance and position. It never changes once built. */
+export class Path {
+  readonly pieces: readonly Piece[];
+  readonly breaks: readonly number[];
+  readonly joins: readonly number[];
+  readonly warnings: readonly Warning[];
+  readonly dimension: number;
+  readonly table: Table;
+  readonly length: number;
+  /** How far an inversion may miss its distance. */
+  readonly slack: number;
+  /** Work units for one evaluation of the dearest piece. */
+  readonly cost: number;
+
+  constructor(
+    geometry: Geometry,
+    readonly tolerance: number,
+    budget: Budget,
+  ) {
+    this.pieces = geometry.pieces;
+    this.breaks = geometry.breaks;
+    this.joins = geometry.joins;
+    this.warnings = geometry.warnings;
+    this.dimension = this.pieces[0].dimension;
+    this.table = subdivide(this.pieces, tolerance, budget);
+    this.length = this.table.length;
+    this.slack = INVERSION_SHARE * tolerance * this.length;
+    this.cost = this.pieces.reduce((most, piece) => Math.max(most, piece.cost), 0) + this.dimension / 16;
+  }
+
+  get domain(): [number, number] {
+    return [this.breaks[0], this.breaks[this.pieces.length]];
+  }
+
+  /** Whether the curve ends where it starts. */
+  get closed(): boolean {
+    return coincide(pointOn(this.pieces[0], 0), pointOn(this.pieces[this.pieces.length - 1], 1), this.length, 1e-6);
+  }
+
+  /** About how much memory the path holds. */
+  get bytes(): number {
+    const { records, distances } = this.table;
+    return this.pieces.reduce((sum, piece) => sum + piece.bytes, 1500 + records.byteLength + distances.byteLength);
+  }
+
+  parameterOf(piece: number, x: number): number {
+    const to = this.breaks[piece + 1];
+    return Math.min(lerp(this.breaks[piece], to, x), to);
+  }
+
+  /** The parameter at the start of a table interval, or at the curve's end for one past the last. */
+  parameterAtInterval(interval: number): number {
+    const { table } = this;
+    return interval === table.count
+      ? this.breaks[this.pieces.length]
+      : this.parameterOf(table.pieceOf(interval), table.fromOf(interval));
+  }
+
+  /** A parameter outside the domain means its end. At a join the spot is on the piece that leaves it. */
+  spotAtParameter(parameter: number, spot: Spot): void {
+    const { breaks, pieces } = this;
+    spot.piece = parameter <= breaks[0] ? 0 : lastAtOrBelow(breaks, parameter, pieces.length);
+    spot.x = parameter >= breaks[pieces.length] ? 1 : shareOf(parameter, breaks[spot.piece], breaks[spot.piece + 1]);
+  }
+
+  /** Likewise for a distance. */
+  spotAtDistance(distance: number, spot: Spot): void {
+    oneDistance[0] = clamp(distance, 0, this.length);
+    invertByNewton(this.table, this.slack, oneDistance, 1, onePlace);
+    spot.piece = onePlace.pieces[0];
+    spot.x = onePlace.locals[0];
+  }
+
+  distanceAtParameter(parameter: number): number {
+    this.spotAtParameter(parameter, scratch);
+    return this.table.distanceAt(scratch.piece, scratch.x);
+  }
+
+  parameterAtDistance(distance: number): number {
+    this.spotAtDistance(distance, scratch);
+    return this.parameterOf(scratch.piece, scratch.x);
+  }
+
+  /** The positions of the first `count` places, one row each. */
+  positionsOf({ pieces, locals }: Places, count: number, out: Float64Array): void {
+    for (let first = 0, end = 0; first < count; first = end) {
+      const piece = pieces[first];
+      while (end < count && pieces[end] === piece) end++;
+      this.pieces[piece].positions(locals, first, end, out);
+    }
+  }
+}
+
+export const newSpot = (): Spot => ({ piece: 0, x: 0.5 });
+
+const scratch = newSpot();

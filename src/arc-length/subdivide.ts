@@ -1,0 +1,150 @@
+import type { Budget } from '../base/budget.js';
+import { brief, Problem } from '../base/problem.js';
+import type { Piece } from '../curves/pieces/piece.js';
+import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS } from '../numerics/gauss.js';
+import { lerp, RunningSum } from '../numerics/scalar.js';
+import { bottomOfDip, dipIn, probeMinima } from './dips.js';
+import { BEND, CHORD, chordLength, END_SPEED, FROM, PIECE, RECORD, START_SPEED, Table, TERMS, TO } from './table.js';
+
+/** The table may use this share of the tolerance; the rest is left to inversion, timing and rounding. */
+const TABLE_SHARE = 0.5;
+/** A piece is expected to need no more intervals than this. If many do, the table is built again. */
+const INTERVALS_PER_PIECE = 3;
+const DEEPEST = 150;
+
+const panel = new GaussPanel();
+/** Small tables are built here and then copied, so that they are allocated once, at their final size. */
+const workbench = new Float64Array(1024 * RECORD);
+
+const tooLarge = (): Problem =>
+  new Problem('invalid_curve', 'The curve leaves the range of floating point. Scale it down.', '/curve');
+
+/** One pass of adaptive Gauss quadrature over all pieces (Guenter and Parent 1990). */
+class Subdivision {
+  private records = workbench;
+  private count = 0;
+  private error = 0;
+  private readonly sum = new RunningSum();
+  private readonly distances = [0];
+  private index = 0;
+
+  /** An interval may err by `share` of its own length, or by `floor`, which ends the halving at singular points. */
+  constructor(
+    private readonly share: number,
+    private readonly floor: number,
+    private readonly budget: Budget,
+  ) {}
+
+  run(pieces: readonly Piece[]): Table {
+    const firstIntervals = [0];
+    for (const piece of pieces) {
+      this.refine(piece, 0, 1, 0);
+      firstIntervals.push(this.count);
+      this.index++;
+    }
+    if (!Number.isFinite(this.sum.total)) throw tooLarge();
+    const records = this.records.slice(0, this.count * RECORD);
+    return new Table(pieces, records, new Float64Array(this.distances), firstIntervals, this.error);
+  }
+
+  private refine(piece: Piece, from: number, to: number, depth: number): void {
+    this.budget.spend(5 * piece.cost);
+    const width = to - from;
+    piece.speeds(from, to, panel.samples);
+    panel.assess();
+    const allowed = Math.max(this.share * panel.mean, this.floor / width);
+    const dip = dipIn(panel);
+
+    let cut: number | undefined;
+    if (dip >= 0) {
+      this.budget.spend(20 * piece.cost);
+      cut = panel.error <= allowed ? probeMinima(piece, from, to, panel) : bottomOfDip(piece, from, to, panel, dip);
+    }
+    const middle = cut ?? from + width / 2;
+    const isFinest = !(middle > from && middle < to) || depth === DEEPEST;
+    const isBounded = panel.error < Number.POSITIVE_INFINITY;
+    if (isBounded && ((panel.error <= allowed && cut === undefined) || isFinest)) {
+      this.addPanel(from, to);
+    } else if (!((!isBounded || hasSteepEnd(panel)) && this.tryChord(piece, from, to, isFinest))) {
+      this.refine(piece, from, middle, depth + 1);
+      this.refine(piece, middle, to, depth + 1);
+    }
+  }
+
+  private addPanel(from: number, to: number): void {
+    const width = to - from;
+    const at = this.addRecord(from, to, panel.mean * width, panel.error * width);
+    const { records } = this;
+    panel.writeIntegral(width, records, at + TERMS);
+    let bend = 0;
+    for (let power = 2; power < PANEL_TERMS; power++)
+      bend += power * (power - 1) * Math.abs(records[at + TERMS + power]);
+    records[at + BEND] = bend / 2;
+    records[at + START_SPEED] = panel.samples[0] / panel.mean;
+    records[at + END_SPEED] = panel.samples[PANEL_SAMPLES - 1] / panel.mean;
+  }
+
+  /** Adds the interval as a chord if a polygon along it is hardly longer. */
+  private tryChord(piece: Piece, from: number, to: number, isFinest: boolean): boolean {
+    const chord = chordLength(piece, from, to);
+    let polygon = 0;
+    for (let i = 0; i < PANEL_SAMPLES; i++) {
+      polygon += chordLength(
+        piece,
+        lerp(from, to, (i / PANEL_SAMPLES) ** 2),
+        lerp(from, to, ((i + 1) / PANEL_SAMPLES) ** 2),
+      );
+    }
+    if (!Number.isFinite(polygon)) throw tooLarge();
+    const error = 4 * Math.abs(polygon - chord);
+    if (error > this.floor && !isFinest) return false;
+    const at = this.addRecord(from, to, chord, error);
+    this.records[at + BEND] = CHORD;
+    return true;
+  }
+
+  private addRecord(from: number, to: number, length: number, error: number): number {
+    const at = this.count++ * RECORD;
+    if (at === this.records.length) {
+      const larger = new Float64Array(2 * at);
+      larger.set(this.records);
+      this.records = larger;
+    }
+    this.budget.spend(3);
+    this.records[at + PIECE] = this.index;
+    this.records[at + FROM] = from;
+    this.records[at + TO] = to;
+    this.distances.push(this.sum.add(length));
+    this.error += error;
+    return at;
+  }
+}
+
+function hasSteepEnd({ samples }: GaussPanel): boolean {
+  return samples[0] > 20 * samples[1] || samples[PANEL_SAMPLES - 1] > 20 * samples[PANEL_SAMPLES - 2];
+}
+
+/** Good to an order of magnitude, nearly always. Nothing but the work depends on it. */
+function guessLength(pieces: readonly Piece[]): number {
+  let sum = 0;
+  for (const piece of pieces) sum += (piece.speed(0.2171) + piece.speed(0.7793)) / 2;
+  return Number.isFinite(sum) ? sum : 0;
+}
+
+/** The table of a curve, with every distance right to `tolerance` times the length, or a `Problem` that says what can be. */
+export function subdivide(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
+  const share = TABLE_SHARE * tolerance;
+  const first = new Subdivision(
+    share / 2,
+    (share * guessLength(pieces)) / (INTERVALS_PER_PIECE * pieces.length),
+    budget,
+  ).run(pieces);
+  if (first.errorEstimate <= share * first.length) return first;
+
+  const second = new Subdivision(share / 2, (share * first.length) / (4 * (first.count + 10)), budget).run(pieces);
+  if (second.errorEstimate <= share * second.length) return second;
+
+  const reachable = brief((2 * second.errorEstimate) / (TABLE_SHARE * second.length), 1);
+  const detail = `Rounding in this curve is too coarse for a tolerance of ${brief(tolerance, 2)}. About ${reachable} can be met.`;
+  throw new Problem('not_converged', detail, '/tolerance');
+}

@@ -1,0 +1,104 @@
+import type { Piece } from '../curves/pieces/piece.js';
+import { PANEL_TERMS, panelIntegral } from '../numerics/gauss.js';
+import { clamp } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
+import { MAX_DIMENSION, separation } from '../numerics/vector.js';
+
+// Each interval is one record of a flat array, with these fields.
+/** The index of its piece. */
+export const PIECE = 0;
+/** Its ends, in the piece's local variable. */
+export const FROM = 1;
+export const TO = 2;
+/** Bounds half the second derivative of the distance in z; or it is `CHORD`. */
+export const BEND = 3;
+/** The speeds at its ends, over the mean speed. */
+export const START_SPEED = 4;
+export const END_SPEED = 5;
+/** The distance from its start, as a polynomial in z, which runs from −1 to 1. */
+export const TERMS = 6;
+export const RECORD = TERMS + PANEL_TERMS;
+
+/** Marks a straight interval beside a point of infinite speed, which no polynomial follows. It is measured as a chord. */
+export const CHORD = -1;
+
+const chordStart = new Float64Array(MAX_DIMENSION);
+const chordEnd = new Float64Array(MAX_DIMENSION);
+
+export function chordLength(piece: Piece, from: number, to: number): number {
+  piece.position(from, chordStart, 0);
+  piece.position(to, chordEnd, 0);
+  return separation(chordStart, chordEnd, piece.dimension);
+}
+
+/** Distance as a function of place, held as one polynomial for each interval of an adaptive subdivision. */
+export class Table {
+  readonly count: number;
+  readonly length: number;
+
+  constructor(
+    readonly pieces: readonly Piece[],
+    readonly records: Float64Array,
+    /** Prefix sums: interval i runs from distances[i] to distances[i + 1]. */
+    readonly distances: Float64Array,
+    /** Piece p has the intervals from firstIntervals[p] up to firstIntervals[p + 1]. */
+    readonly firstIntervals: readonly number[],
+    /** The sum of all the intervals' error estimates. */
+    readonly errorEstimate: number,
+  ) {
+    this.count = distances.length - 1;
+    this.length = distances[this.count];
+  }
+
+  pieceOf(interval: number): number {
+    return this.records[interval * RECORD + PIECE];
+  }
+
+  fromOf(interval: number): number {
+    return this.records[interval * RECORD + FROM];
+  }
+
+  toOf(interval: number): number {
+    return this.records[interval * RECORD + TO];
+  }
+
+  lengthOf(interval: number): number {
+    return this.distances[interval + 1] - this.distances[interval];
+  }
+
+  /** The distance at the start of a piece, or at the curve's end for one piece past the last. */
+  distanceAtPiece(piece: number): number {
+    return this.distances[this.firstIntervals[piece]];
+  }
+
+  /** The interval that holds a distance; on a boundary, the one that leaves it. */
+  intervalAt(distance: number): number {
+    return lastAtOrBelow(this.distances, distance, this.count);
+  }
+
+  /** The distance from the curve's start to the local variable x of an interval's piece. */
+  distanceIn(interval: number, x: number): number {
+    const { records, distances } = this;
+    const at = interval * RECORD;
+    const from = records[at + FROM];
+    const to = records[at + TO];
+    if (x <= from) return distances[interval];
+    if (x >= to) return distances[interval + 1];
+    const inside =
+      records[at + BEND] === CHORD
+        ? chordLength(this.pieces[records[at + PIECE]], from, x)
+        : panelIntegral(records, at + TERMS, (2 * (x - from)) / (to - from) - 1);
+    return clamp(distances[interval] + inside, distances[interval], distances[interval + 1]);
+  }
+
+  distanceAt(piece: number, x: number): number {
+    let low = this.firstIntervals[piece];
+    let high = this.firstIntervals[piece + 1] - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.fromOf(middle) <= x) low = middle;
+      else high = middle - 1;
+    }
+    return this.distanceIn(low, x);
+  }
+}
