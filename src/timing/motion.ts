@@ -1,0 +1,164 @@
+import type { Drive } from '../arc-length/runge-kutta.js';
+import { Problem } from '../base/problem.js';
+import { rootBetween } from '../numerics/roots.js';
+import { clamp } from '../numerics/scalar.js';
+import { firstAtOrAbove, lastAtOrBelow } from '../numerics/search.js';
+import { type Phase, Ramp, type State } from './phase.js';
+
+/** Where a speed or an acceleration is unbounded at an instant, it is read this share of the phase away. */
+const SIDESTEP = 1e-9;
+
+export interface MotionState extends State {
+  /** Whether speed or acceleration stand in for a value that is unbounded at this instant. */
+  unbounded: boolean;
+}
+
+export const newState = (): MotionState => ({ distance: 0.5, speed: 0.5, acceleration: 0.5, unbounded: false });
+
+const scratch = newState();
+
+/** Distance over time, as a run of stages: each a phase, scaled and set in its place. Times count from its start. */
+export class Motion implements Drive {
+  readonly times = [0];
+  readonly distances: number[];
+  /** The clock time at which the motion starts. */
+  startTime = 0;
+  /** The factor on a shape's own speeds, if it has any. */
+  scale: number | undefined = undefined;
+  readonly phases: Phase[] = [];
+  /** Work units for one evaluation. */
+  cost = 0.5;
+  private readonly scales: number[] = [];
+  /** By the end of each stage: the greatest distance so far, and the least, negated. Both are sorted. */
+  private readonly ahead: number[];
+  private readonly behind: number[];
+
+  constructor(startDistance = 0) {
+    this.distances = [startDistance];
+    this.ahead = [startDistance];
+    this.behind = [-startDistance];
+  }
+
+  /** Speed 1 over a length, so that time is distance. */
+  static unit(length: number): Motion {
+    const motion = new Motion();
+    motion.add(new Ramp(length, 1, 1), length);
+    return motion;
+  }
+
+  /** The motion of no duration, on a curve of no length. */
+  static still(): Motion {
+    const motion = new Motion();
+    motion.add(new Ramp(0, 0, 0), 0);
+    return motion;
+  }
+
+  get stageCount(): number {
+    return this.phases.length;
+  }
+
+  get duration(): number {
+    return this.times[this.stageCount];
+  }
+
+  /** The clock time at which the motion ends. */
+  get endTime(): number {
+    return this.startTime + this.duration;
+  }
+
+  /** The time since the start at a clock time, within the motion and exact at its end. */
+  elapsedAt(clockTime: number): number {
+    return clockTime >= this.endTime ? this.duration : clamp(clockTime - this.startTime, 0, this.duration);
+  }
+
+  get endDistance(): number {
+    return this.distances[this.stageCount];
+  }
+
+  /** The least and the greatest distance reached. */
+  get range(): [number, number] {
+    return [0 - this.behind[this.stageCount], this.ahead[this.stageCount]];
+  }
+
+  /** Appends a stage. Its end is given, not summed, so that the places and times asked for are met exactly. */
+  add(phase: Phase, endDistance: number, endTime = this.duration + phase.duration, scale = 1): void {
+    if (!Number.isFinite(endTime + endDistance + scale * phase.length)) {
+      throw new Problem(
+        'invalid_timing',
+        'The motion leaves the range of floating point. Use milder numbers.',
+        '/timing',
+      );
+    }
+    this.ahead.push(Math.max(this.ahead[this.stageCount], endDistance));
+    this.behind.push(Math.max(this.behind[this.stageCount], -endDistance));
+    this.times.push(Math.max(endTime, this.duration));
+    this.distances.push(endDistance);
+    this.phases.push(phase);
+    this.scales.push(scale);
+  }
+
+  /** On a boundary, the stage that starts there. */
+  stageAt(time: number): number {
+    return time <= 0 ? 0 : lastAtOrBelow(this.times, time, this.stageCount);
+  }
+
+  /** A time outside the motion means its end. */
+  evaluate(time: number, state: MotionState): void {
+    this.evaluateIn(this.stageAt(time), time, state);
+  }
+
+  evaluateIn(stage: number, time: number, state: MotionState): void {
+    const phase = this.phases[stage];
+    const scale = this.scales[stage];
+    const from = this.distances[stage];
+    const to = this.distances[stage + 1];
+    const isOver = time >= this.times[stage + 1];
+    const elapsed = isOver ? phase.duration : clamp(time - this.times[stage], 0, phase.duration);
+    phase.evaluate(elapsed, state);
+    const distance = isOver ? to : elapsed === 0 ? from : from + scale * state.distance;
+
+    state.unbounded = !Number.isFinite(state.speed + state.acceleration);
+    if (state.unbounded) {
+      const { speed } = state;
+      phase.evaluate(elapsed + (elapsed < phase.duration / 2 ? SIDESTEP : -SIDESTEP) * phase.duration, state);
+      if (Number.isFinite(speed)) state.speed = speed;
+    }
+    // The clamps remove only rounding: a stage never passes its ends, or turns back.
+    state.distance = to >= from ? clamp(distance, from, to) : clamp(distance, to, from);
+    state.speed = to >= from ? Math.max(scale * state.speed, 0) : Math.min(scale * state.speed, 0);
+    state.acceleration = scale * state.acceleration + 0;
+  }
+
+  distanceAt(time: number): number {
+    this.evaluate(time, scratch);
+    return scratch.distance;
+  }
+
+  speedIn(stage: number, time: number): number {
+    this.evaluateIn(stage, time, scratch);
+    return scratch.speed;
+  }
+
+  /** When a stage is at a distance between its ends. */
+  timeIn(stage: number, distance: number): number {
+    const miss = (time: number): number => {
+      this.evaluateIn(stage, time, scratch);
+      return scratch.distance - distance;
+    };
+    const { times, distances } = this;
+    return rootBetween(
+      miss,
+      times[stage],
+      times[stage + 1],
+      distances[stage] - distance,
+      distances[stage + 1] - distance,
+    );
+  }
+
+  /** When a distance within `range` is first reached. */
+  timeAt(distance: number): number {
+    const end =
+      distance >= this.distances[0] ? firstAtOrAbove(this.ahead, distance) : firstAtOrAbove(this.behind, -distance);
+    return end === 0 ? 0 : this.timeIn(end - 1, distance);
+  }
+}

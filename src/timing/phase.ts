@@ -1,0 +1,78 @@
+import { derivative, evaluate, integral, type Polynomial } from '../numerics/polynomial.js';
+
+/** Progress along the path, and its first two derivatives by time. */
+export interface State {
+  distance: number;
+  speed: number;
+  acceleration: number;
+}
+
+/** A smooth stretch of a motion that goes one way. */
+export interface Phase {
+  readonly duration: number;
+  /** The distance covered; negative backwards. */
+  readonly length: number;
+  /** Into how many even parts to cut it, so that a few samples of each miss nothing. */
+  readonly parts: number;
+  /** Sets the state `elapsed` seconds in, with the distance counted from the phase's start. */
+  evaluate(elapsed: number, state: State): void;
+}
+
+/** A constant acceleration. */
+export class Ramp implements Phase {
+  readonly parts = 1;
+  readonly length: number;
+
+  /** `acceleration` may be given where it is known better than the difference of the speeds shows it. */
+  constructor(
+    readonly duration: number,
+    private readonly startSpeed: number,
+    private readonly endSpeed: number,
+    private readonly acceleration = duration > 0 ? (endSpeed - startSpeed) / duration : 0,
+  ) {
+    this.length = (duration * (startSpeed + endSpeed)) / 2;
+  }
+
+  /** The ramp that covers a length. The speeds must not both be zero. */
+  static over(length: number, startSpeed: number, endSpeed: number, acceleration?: number): Ramp {
+    return new Ramp((2 * length) / (startSpeed + endSpeed), startSpeed, endSpeed, acceleration);
+  }
+
+  evaluate(elapsed: number, state: State): void {
+    const { duration, startSpeed, endSpeed } = this;
+    state.speed = elapsed >= duration ? endSpeed : startSpeed + (endSpeed - startSpeed) * (elapsed / duration);
+    state.distance = (elapsed * (startSpeed + state.speed)) / 2;
+    state.acceleration = this.acceleration;
+  }
+}
+
+/** A speed that is a polynomial in x, the share of `period` gone by. The phase is the part from x = `from` to `to`. */
+export class PolynomialPhase implements Phase {
+  readonly duration: number;
+  readonly length: number;
+  readonly parts: number;
+  private readonly area: number[];
+  private readonly slope: number[];
+  private readonly areaAtStart: number;
+
+  constructor(
+    private readonly period: number,
+    private readonly speed: Polynomial,
+    private readonly from = 0,
+    to = 1,
+  ) {
+    this.parts = Math.ceil(speed.length / 2);
+    this.area = integral(speed);
+    this.slope = derivative(speed);
+    this.areaAtStart = evaluate(this.area, from);
+    this.duration = period * (to - from);
+    this.length = period * (evaluate(this.area, to) - this.areaAtStart);
+  }
+
+  evaluate(elapsed: number, state: State): void {
+    const x = this.from + elapsed / this.period;
+    state.distance = this.period * (evaluate(this.area, x) - this.areaAtStart);
+    state.speed = evaluate(this.speed, x);
+    state.acceleration = evaluate(this.slope, x) / this.period;
+  }
+}

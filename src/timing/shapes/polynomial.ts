@@ -1,0 +1,33 @@
+import { enforce } from '../../base/limits.js';
+import { brief, Problem } from '../../base/problem.js';
+import { evaluate, integral, lowestPoint, magnitudeBound } from '../../numerics/polynomial.js';
+import { EPSILON } from '../../numerics/scalar.js';
+import { PolynomialPhase } from '../phase.js';
+import { invalidTiming, positive } from '../planning.js';
+import { negativeSpeed, type Outliner, singlePhase } from './shape.js';
+
+export const polynomial: Outliner<'polynomial'> = ({ duration, coefficients }, planning) => {
+  const pointer = `${planning.pointer}/coefficients`;
+  positive(duration, 'duration', planning);
+  enforce(coefficients.length - 1, planning.budget.limits.degree, 'as the degree', pointer);
+  planning.budget.spend(coefficients.length ** 3 / 4);
+  const speed = coefficients.map((value, power) => value && value * duration ** power);
+  const rounding = 4 * EPSILON * magnitudeBound(speed);
+  if (!Number.isFinite(rounding))
+    throw invalidTiming(planning, 'coefficients', 'The speed leaves the range of floating point.');
+
+  const slowest = lowestPoint(speed, 0, 1);
+  if (evaluate(speed, slowest) < -rounding)
+    throw negativeSpeed(planning, 'coefficients', evaluate(speed, slowest), slowest * duration);
+
+  const area = integral(speed);
+  const reachable = (4 * EPSILON * magnitudeBound(area)) / evaluate(area, 1);
+  if (reachable > planning.path.tolerance) {
+    throw new Problem(
+      'not_converged',
+      `The terms of this speed cancel, so that only a tolerance of ${brief(2 * reachable, 1)} can be met.`,
+      pointer,
+    );
+  }
+  return singlePhase(new PolynomialPhase(duration, speed), 'coefficients');
+};

@@ -1,0 +1,20 @@
+import { EPSILON } from '../../numerics/scalar.js';
+import { Ramp } from '../phase.js';
+import { invalidTiming, notNegative, positive } from '../planning.js';
+import type { Outliner } from './shape.js';
+
+export const trapezoid: Outliner<'trapezoid'> = ({ duration, rampUp, rampDown }, planning) => {
+  positive(duration, 'duration', planning);
+  const cruise = duration - notNegative(rampUp, 'rampUp', planning) - notNegative(rampDown, 'rampDown', planning);
+  const rounding = 4 * EPSILON * duration;
+  if (cruise < -rounding) {
+    const detail = `The ramps take ${rampUp} + ${rampDown} s, which is more than the duration of ${duration} s.`;
+    throw invalidTiming(planning, rampUp > duration ? 'rampUp' : 'rampDown', detail);
+  }
+  const stages = [
+    { phase: new Ramp(rampUp, 0, 1), end: rampUp },
+    { phase: new Ramp(cruise > rounding ? cruise : 0, 1, 1), end: duration - rampDown },
+    { phase: new Ramp(rampDown, 1, 0), end: duration },
+  ].filter(({ phase }) => phase.duration > 0);
+  return { phases: stages.map(({ phase }) => phase), ends: [...stages.slice(0, -1).map(({ end }) => end), duration] };
+};

@@ -1,0 +1,74 @@
+import { evaluate, fromBernstein, magnitudeBound, signChanges } from '../../numerics/polynomial.js';
+import { EPSILON } from '../../numerics/scalar.js';
+import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
+
+/** The motion between two waypoints. With accelerations it is a quintic in time, without them a cubic. */
+export interface Leg {
+  duration: number;
+  length: number;
+  speeds: readonly number[];
+  accelerations?: readonly number[];
+}
+
+/** The leg's Hermite speed, in powers of the share of its duration. */
+export function speedOf({ duration, length, speeds: [v0, v1], accelerations }: Leg): number[] {
+  const mean = length / duration;
+  // Bernstein coefficients average to the mean, which fixes the middle one.
+  if (!accelerations) return fromBernstein([v0, mean + (mean - v0) + (mean - v1), v1]);
+  const [second, fourth] = [v0 + (accelerations[0] * duration) / 4, v1 - (accelerations[1] * duration) / 4];
+  return fromBernstein([v0, second, 5 * mean - (v0 + second + fourth + v1), fourth, v1]);
+}
+
+/** The accelerations at the ends of the leg's cubic. */
+export function cubicAccelerations({ duration, length, speeds: [v0, v1] }: Leg): number[] {
+  const [early, late] = [length / duration - v0, length / duration - v1];
+  return [(4 * early + 2 * late) / duration, (-2 * early - 4 * late) / duration];
+}
+
+/** A stretch of a leg on which the speed keeps its sign, in shares of the duration. */
+export interface Run {
+  from: number;
+  to: number;
+  isBackwards: boolean;
+}
+
+/** Splits a leg at the roots of its speed. A dip below zero that is only rounding does not count. */
+export function runsOf(speed: number[]): Run[] {
+  const rounding = 16 * EPSILON * magnitudeBound(speed);
+  const runs: Run[] = [];
+  let from = 0;
+  for (const to of [...signChanges(speed, 0, 1), 1]) {
+    const probes = [0.25, 0.5, 0.75].map((share) => evaluate(speed, from + share * (to - from)));
+    from = to;
+    if (magnitudeBound(probes) <= rounding) continue;
+    const isBackwards = probes[0] + probes[1] + probes[2] < 0;
+    const last = runs.at(-1);
+    if (last?.isBackwards === isBackwards) last.to = to;
+    else runs.push({ from: last?.to ?? 0, to, isBackwards });
+  }
+  const last = runs.pop() ?? { from: 0, isBackwards: false };
+  return [...runs, { ...last, to: 1 }];
+}
+
+/**
+ * Phases that go only forwards and meet the leg's values: a blend into an even speed, that speed, and a blend out.
+ * The blends are kept short enough to leave half the length to the rest. Undefined if no forward motion can do it.
+ */
+export function forwardPhases({ duration, length, speeds, accelerations = [0, 0] }: Leg): Phase[] | undefined {
+  // The end is the start's mirror image, so its acceleration changes sign.
+  const ends = speeds.map((speed, i) => ({ speed, gain: i === 0 ? accelerations[0] : -accelerations[1] }));
+  if (length <= 0 || ends.some(({ speed, gain }) => speed < 0 || (speed === 0 && gain < 0))) return undefined;
+
+  const [first, last] = ends.map(({ speed, gain }) => {
+    const forGain = gain < 0 ? (3 * speed) / -gain : Math.sqrt((1.5 * length) / Math.abs(gain));
+    const time = Math.min(duration / 3, length / (4 * speed), forGain);
+    return { time, speed, lead: Math.max(0, speed + (gain * time) / 3) };
+  });
+  const spent = (first.time * (first.speed + first.lead) + last.time * (last.speed + last.lead)) / 4;
+  const cruise = (length - spent) / (duration - (first.time + last.time) / 2);
+  return [
+    new PolynomialPhase(first.time, fromBernstein([first.speed, first.lead, cruise, cruise])),
+    new Ramp(duration - first.time - last.time, cruise, cruise),
+    new PolynomialPhase(last.time, fromBernstein([cruise, cruise, last.lead, last.speed])),
+  ];
+}

@@ -1,0 +1,101 @@
+import { distanceOfPlace, pointerToKey, snapTo } from '../../arc-length/named-place.js';
+import { brief, Problem } from '../../base/problem.js';
+import { clamp } from '../../numerics/scalar.js';
+import type { TimingOf } from '../../schema/timings.js';
+import { Motion } from '../motion.js';
+import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
+import { invalidTiming, type Planner, type Planning, risingTimes } from '../planning.js';
+import { chooseLegs } from './free-values.js';
+import { forwardPhases, type Leg, runsOf, speedOf } from './legs.js';
+
+type Waypoints = TimingOf<'waypoints'>;
+
+const ALLOW_IT = 'Give "retrograde": "allow" to let the motion go backwards.';
+
+function readDistances({ waypoints, continuity, retrograde }: Waypoints, planning: Planning): number[] {
+  const distances: number[] = [];
+  waypoints.forEach((waypoint, i) => {
+    const pointer = `${planning.pointer}/waypoints/${i}`;
+    const distance = snapTo(distances[i - 1], distanceOfPlace(waypoint, planning.path, pointer), planning.path);
+    const rate = (['speed', 'acceleration'] as const).find((key) => waypoint[key] !== undefined);
+    if (rate && continuity === 'position') {
+      const detail = `With "continuity": "position" each leg has an even speed, so no ${rate} can be given.`;
+      throw invalidTiming(planning, `waypoints/${i}/${rate}`, detail);
+    }
+    if (retrograde !== 'allow' && distance < distances[i - 1]) {
+      const [from, to] = [waypoints[i - 1].time, waypoint.time];
+      const detail = `Leg ${i - 1} goes back from distance ${brief(distances[i - 1])} to ${brief(distance)}, between times ${from} and ${to}. ${ALLOW_IT}`;
+      throw new Problem('retrograde', detail, pointerToKey(waypoint, pointer));
+    }
+    if (retrograde !== 'allow' && (waypoint.speed ?? 0) < 0) {
+      throw new Problem(
+        'retrograde',
+        `The speed at time ${waypoint.time} is ${waypoint.speed}. ${ALLOW_IT}`,
+        `${pointer}/speed`,
+      );
+    }
+    distances.push(distance);
+  });
+  return distances;
+}
+
+/** Whether the leg would go against its own direction even with all its free values at rest. */
+function isForcedBack(leg: Leg, ends: Waypoints['waypoints']): boolean {
+  const speeds = leg.speeds.map((speed, i) => (leg.accelerations && ends[i].speed === undefined ? 0 : speed));
+  const accelerations = leg.accelerations && ends.map(({ acceleration = 0 }) => acceleration);
+  return runsOf(speedOf({ ...leg, speeds, accelerations })).some(({ isBackwards }) => isBackwards !== leg.length < 0);
+}
+
+function phasesOf(
+  leg: Leg,
+  index: number,
+  { waypoints, retrograde = 'repair' }: Waypoints,
+  planning: Planning,
+): Phase[] {
+  const speed = speedOf(leg);
+  const runs = runsOf(speed);
+  const asGiven = runs.map(({ from, to }) => new PolynomialPhase(leg.duration, speed, from, to));
+  const back = runs.find(({ isBackwards }) => isBackwards);
+  if (!back || leg.length < 0) return asGiven;
+
+  const ends = waypoints.slice(index, index + 2);
+  const repaired = forwardPhases(leg);
+  if (repaired && !isForcedBack(leg, ends)) return repaired;
+  if (retrograde === 'allow') return asGiven;
+
+  const [from, to] = [back.from, back.to].map((share) => brief(ends[0].time + share * leg.duration));
+  const found = `Leg ${index} (waypoints ${index} to ${index + 1}) would move backwards from time ${from} to ${to}.`;
+  const pointer = `${planning.pointer}/waypoints/${index + 1}`;
+  if (!repaired) throw new Problem('retrograde', `${found} No forward motion meets its values. ${ALLOW_IT}`, pointer);
+  if (retrograde === 'reject')
+    throw new Problem('retrograde', `${found} Lower its speeds, or give "retrograde": "repair".`, pointer);
+  planning.warnings.push({
+    code: 'retrograde_repaired',
+    detail: `${found} Knots were added so that it goes only forwards.`,
+    pointer,
+  });
+  return repaired;
+}
+
+export const waypoints: Planner<'waypoints'> = (timing, planning) => {
+  const { path } = planning;
+  const times = risingTimes(timing.waypoints, 'waypoints', planning);
+  planning.budget.spend(100 * times.length);
+  const distances = readDistances(timing, planning);
+  const motion = new Motion(distances[0]);
+  if (times[0] > 0) motion.add(new Ramp(times[0], 0, 0), distances[0]);
+
+  chooseLegs(timing.waypoints, times, distances, timing.continuity ?? 'speed').forEach((leg, i) => {
+    const phases = phasesOf(leg, i, timing, planning);
+    for (const phase of phases.slice(0, -1)) {
+      const distance = motion.endDistance + phase.length;
+      if (distance < -path.slack || distance > path.length + path.slack) {
+        const detail = `Leg ${i} runs off the curve, to distance ${brief(distance)} at time ${brief(motion.duration + phase.duration)}. Lower its speeds.`;
+        throw new Problem('invalid_place', detail, `${planning.pointer}/waypoints/${i + 1}`);
+      }
+      motion.add(phase, clamp(distance, 0, path.length), Math.min(motion.duration + phase.duration, times[i + 1]));
+    }
+    motion.add(phases[phases.length - 1], distances[i + 1], times[i + 1]);
+  });
+  return motion;
+};
