@@ -1,0 +1,26 @@
+/** What a value past either end means. `loop` is another name for `wrap`. */
+export type Outside = 'clamp' | 'wrap' | 'loop' | 'pingPong';
+
+/** How far a value lies into its period, from 0 up to `period`. */
+function phaseOf(offset: number, period: number): number {
+  const rest = offset % period;
+  return rest < 0 ? rest + period : rest;
+}
+
+/** Brings a value into [start, end]. One that is already there stays as it is, and NaN means the start. */
+export function fold(value: number, start: number, end: number, outside: Outside): number {
+  if (value >= start && value <= end) return value;
+  if (outside === 'clamp' || start === end || !Number.isFinite(value - start)) return value > end ? end : start;
+  const span = end - start;
+  if (outside === 'wrap' || outside === 'loop') return Math.min(start + phaseOf(value - start, span), end);
+  if (outside !== 'pingPong') throw new RangeError(`Unknown mode "${outside}". Use clamp, wrap, loop or pingPong.`);
+  const phase = phaseOf(value - start, 2 * span);
+  return Math.min(start + (phase > span ? 2 * span - phase : phase), end);
+}
+
+/** The slope of `fold`: 0 while clamped, −1 on the way back, otherwise 1. */
+export function foldSlope(value: number, start: number, end: number, outside: Outside): number {
+  if (value >= start && value <= end) return 1;
+  if (outside === 'clamp' || start === end) return 0;
+  return outside === 'pingPong' && phaseOf(value - start, 2 * (end - start)) > end - start ? -1 : 1;
+}
