@@ -1,0 +1,135 @@
+import type { Path } from '../../arc-length/path.js';
+import type { Budget } from '../../base/budget.js';
+import type { Piece } from '../../curves/pieces/piece.js';
+import { GaussPanel, PANEL_SAMPLES, SAMPLE_SHARES } from '../../numerics/gauss.js';
+import { derivative, evaluate, signChanges } from '../../numerics/polynomial.js';
+import { EPSILON, lerp } from '../../numerics/scalar.js';
+import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../../numerics/vector.js';
+import { BoxTree, type NearestSearch } from './box-tree.js';
+import { Capsules } from './capsules.js';
+
+const DEEPEST = 60;
+const POLISHING_STEPS = 4;
+
+const panel = new GaussPanel();
+const position = new Float64Array(MAX_DIMENSION);
+const series = new Float64Array(2 * MAX_DIMENSION);
+
+/**
+ * Finds the nearest place on a path: the global minimum. A tree of bounds leaves a few table intervals. In each, the
+ * minima are roots of g = (Y − point) · Y′, and all are found, as the roots of a polynomial that follows g.
+ */
+export class ClosestSearch implements NearestSearch {
+  readonly point: Float64Array;
+  reach = 0.5;
+  /** The answer to the last `find`. */
+  piece = 0;
+  x = 0.5;
+  separation = 0.5;
+  distance = 0.5;
+  private isRoot = false;
+  /** Separations this near each other cannot be told apart. */
+  private rounding = 0.5;
+  private readonly capsules: Capsules;
+  private readonly tree: BoxTree;
+
+  constructor(
+    private readonly path: Path,
+    private readonly budget: Budget,
+  ) {
+    budget.spend(path.table.count * (2 * path.cost + 3 * path.dimension));
+    this.point = new Float64Array(path.dimension);
+    this.capsules = new Capsules(path);
+    this.tree = new BoxTree(this.capsules.boxes(), path.dimension);
+  }
+
+  find(point: ArrayLike<number>): void {
+    this.point.set(point);
+    this.rounding = 4 * EPSILON * (this.capsules.magnitude + largestMagnitude(point));
+    this.reach = Number.POSITIVE_INFINITY;
+    this.separation = Number.POSITIVE_INFINITY;
+    this.budget.spend(this.tree.search(this) * (1 + this.path.dimension / 4));
+  }
+
+  visit(interval: number): void {
+    if (this.capsules.clearance(interval, this.point) > this.reach) return;
+    const { table, pieces } = this.path;
+    const [piece, from, to] = [pieces[table.pieceOf(interval)], table.fromOf(interval), table.toOf(interval)];
+    this.offer(interval, from, this.separationAt(piece, from), false);
+    this.offer(interval, to, this.separationAt(piece, to), false);
+    if (table.lengthOf(interval) > 0) this.searchBetween(interval, piece, from, to, 0);
+  }
+
+  /**
+   * Among equals, a root of g wins over an interval's end, which may only lie beside the minimum, where the
+   * separation is flat. After that, the place nearest the curve's start wins.
+   */
+  private offer(interval: number, x: number, gap: number, isRoot: boolean): void {
+    if (!(gap <= this.reach)) return;
+    const distance = this.path.table.distanceIn(interval, x);
+    const winsTie = isRoot === this.isRoot ? distance < this.distance : isRoot;
+    if (!(gap < this.separation - this.rounding || winsTie)) return;
+    this.piece = this.path.table.pieceOf(interval);
+    this.x = x;
+    this.separation = gap;
+    this.distance = distance;
+    this.isRoot = isRoot;
+    this.reach = Math.min(this.reach, gap + this.rounding);
+  }
+
+  private separationAt(piece: Piece, x: number): number {
+    piece.position(x, position, 0);
+    return separation(position, this.point, piece.dimension);
+  }
+
+  /** g at x, over `unit`. Leaves Y in `position` and its Taylor terms in `series`. */
+  private slopeAt(piece: Piece, x: number, order: number, unit: number): number {
+    piece.position(x, position, 0);
+    piece.taylor(x, order, series);
+    let sum = 0;
+    for (let axis = 0; axis < piece.dimension; axis++)
+      sum += (position[axis] - this.point[axis]) * (series[axis] / unit);
+    return sum;
+  }
+
+  private searchBetween(interval: number, piece: Piece, from: number, to: number, depth: number): void {
+    const { table, slack } = this.path;
+    this.budget.spend(10 + PANEL_SAMPLES * piece.cost);
+    const meanSpeed = table.lengthOf(interval) / (table.toOf(interval) - table.fromOf(interval));
+    for (let i = 0; i < PANEL_SAMPLES; i++)
+      panel.samples[i] = this.slopeAt(piece, lerp(from, to, SAMPLE_SHARES[i]), 1, meanSpeed);
+    panel.assess();
+
+    const middle = (from + to) / 2;
+    if (!(panel.error * 2 ** -depth <= slack + 4 * this.rounding) && depth < DEEPEST && middle > from && middle < to) {
+      this.offer(interval, middle, this.separationAt(piece, middle), false);
+      this.searchBetween(interval, piece, from, middle, depth + 1);
+      this.searchBetween(interval, piece, middle, to, depth + 1);
+      return;
+    }
+    const model = panel.polynomial();
+    for (const z of signChanges(model, -1, 1)) {
+      if (evaluate(derivative(model), z) >= 0) this.polish(interval, piece, lerp(from, to, (z + 1) / 2), meanSpeed);
+    }
+  }
+
+  /** Newton's method on the true g, for as long as it stays in the interval and gets no further from the point. */
+  private polish(interval: number, piece: Piece, x: number, unit: number): void {
+    const { dimension } = piece;
+    const { table } = this.path;
+    let gap = this.separationAt(piece, x);
+    for (let step = 0; step < POLISHING_STEPS; step++) {
+      const slope = this.slopeAt(piece, x, 2, unit);
+      const speed = norm(series, dimension);
+      let rise = speed * (speed / unit);
+      for (let axis = 0; axis < dimension; axis++)
+        rise += 2 * (position[axis] - this.point[axis]) * (series[dimension + axis] / unit);
+      const next = x - slope / rise;
+      if (next === x || !(next >= table.fromOf(interval) && next <= table.toOf(interval))) break;
+      const nextGap = this.separationAt(piece, next);
+      if (!(nextGap <= gap + this.rounding)) break;
+      [x, gap] = [next, nextGap];
+    }
+    this.offer(interval, x, gap, true);
+  }
+}
