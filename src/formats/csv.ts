@@ -1,0 +1,26 @@
+import { type Column, type Report, rowsOf } from './report.js';
+import { TextWriter } from './text-writer.js';
+
+const [COMMA, NEW_LINE] = [...',\n'].map((character) => character.charCodeAt(0));
+
+/** Vectors in space are split into x, y and z, rotations also w, and anything wider is numbered from 0. */
+function headingsOf({ name, width }: Column): string[] {
+  if (width === undefined) return [name];
+  const hasLetters = name === 'rotation' || (width <= 3 && name !== 'coefficients');
+  return Array.from({ length: width }, (_, i) => `${name}_${hasLetters ? 'xyzw'[i] : i}`);
+}
+
+/** A heading line, then one line for each row. An unbounded curvature is an empty cell. */
+export function encodeCsv(report: Report, decimals?: number): Uint8Array {
+  const columns = report.sheet?.() ?? report.columns;
+  const writer = new TextWriter(decimals);
+  writer.text(`${columns.flatMap(headingsOf).join(',')}\n`);
+  for (let row = 0, rows = rowsOf(columns[0]); row < rows; row++) {
+    for (let i = 0; i < columns.length; i++) {
+      const { values, width = 1 } = columns[i];
+      if (Number.isFinite(values[row * width])) writer.numbers(values, row * width, (row + 1) * width);
+      writer.byte(i < columns.length - 1 ? COMMA : NEW_LINE);
+    }
+  }
+  return writer.finish();
+}

@@ -1,0 +1,123 @@
+import { productError } from '../numerics/double-double.js';
+import { MOST_DECIMAL_UNITS } from '../numerics/grid.js';
+
+// Numbers as ASCII, straight into a buffer. Making a string of each costs more than computing it did.
+
+/** No number takes more bytes than this, scratch space included. */
+export const LONGEST_NUMBER = 26;
+
+const [ZERO, POINT, MINUS] = [...'0.-'].map((character) => character.charCodeAt(0));
+/** Exact as far as they go. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** The four ASCII digits of each number below 10,000, as a little-endian word. */
+const QUADS = Uint32Array.from({ length: 10_000 }, (_, value) =>
+  [...String(value).padStart(4, '0')].reduce((word, digit, i) => word + digit.charCodeAt(0) * 256 ** i, 0),
+);
+
+const float = new Float64Array(1);
+const floatWords = new Uint32Array(float.buffer);
+const HIGH_WORD = new Uint32Array(Float64Array.of(1).buffer)[1] === 0 ? 0 : 1;
+/** Half the gap between floats, for the binary exponents from −32 up. */
+const HALF_GAPS = Float64Array.from({ length: 96 }, (_, i) => 2 ** (i - 32 - 53));
+
+function writeString(view: DataView, at: number, text: string): number {
+  for (let i = 0; i < text.length; i++) view.setUint8(at++, text.charCodeAt(i));
+  return at;
+}
+
+function writeEightDigits(view: DataView, at: number, value: number): void {
+  const high = (value / 10_000) | 0;
+  view.setUint32(at, QUADS[high], true);
+  view.setUint32(at + 4, QUADS[value - high * 10_000], true);
+}
+
+/** Moves `end` back over the zeros that end a fraction, and over its point if nothing is left of it. */
+function trimFraction(view: DataView, end: number): number {
+  while (view.getUint8(end - 1) === ZERO) end--;
+  return view.getUint8(end - 1) === POINT ? end - 1 : end;
+}
+
+/**
+ * Writes the shortest decimal that reads back as values[index], and returns the next offset. The number is scaled to
+ * 17 digits exactly, as a sum of two floats; then digits are dropped while it stays within half a gap of itself.
+ * Whatever is out of range or too close to call goes through `String`.
+ */
+export function writeShortest(view: DataView, at: number, values: Float64Array, index: number): number {
+  const value = values[index];
+  const size = Math.abs(value);
+  if (!(size >= 1e-5 && size < 1e15)) return writeString(view, at, Number.isFinite(value) ? String(value) : 'null');
+  float[0] = size;
+  const exponent = (floatWords[HIGH_WORD] >>> 20) - 1023;
+  // 1233 / 4096 is log10(2), near enough to be right or one short.
+  let wholeDigits = ((exponent * 1233) >> 12) + 1;
+  if (size * POWERS_OF_TEN[17 - wholeDigits] >= 1e17) wholeDigits++;
+  const factor = POWERS_OF_TEN[17 - wholeDigits];
+  const scaled = size * factor;
+  let high = Math.floor(scaled * 1e-8) | 0;
+  const rest = scaled - high * 1e8 + productError(size, factor, scaled);
+
+  const halfGap = HALF_GAPS[exponent + 32] * factor;
+  const hundreds = Math.floor(rest * 0.01 + 0.5) * 100;
+  const tens = Math.floor(rest * 0.1 + 0.5) * 10;
+  const missByHundreds = Math.abs(hundreds - rest) - halfGap;
+  const missByTens = Math.abs(tens - rest) - halfGap;
+  let low = (missByHundreds < 0 ? hundreds : missByTens < 0 ? tens : Math.floor(rest + 0.5)) | 0;
+  if (low < 0 || low >= 1e8) {
+    high += low < 0 ? -1 : 1;
+    low += low < 0 ? 1e8 : -1e8;
+  }
+  // Below a power of two the gap is only half as wide, but those in range have 15 digits at most and come out exact.
+  if (Math.abs(missByHundreds) < 1e-6 || Math.abs(missByTens) < 1e-6 || high < 1e8 || high >= 1e9)
+    return writeString(view, at, String(value));
+
+  if (value < 0) view.setUint8(at++, MINUS);
+  let first = at + 1;
+  if (wholeDigits <= 0) {
+    view.setUint32(at, 0x30302e30, true);
+    view.setUint32(at + 4, QUADS[0], true);
+    first = at + 2 - wholeDigits;
+  }
+  const leading = (high / 1e8) | 0;
+  view.setUint8(first, ZERO + leading);
+  writeEightDigits(view, first + 1, high - leading * 1e8);
+  writeEightDigits(view, first + 9, low);
+  if (wholeDigits > 0) {
+    for (let i = at; i < at + wholeDigits; i++) view.setUint8(i, view.getUint8(i + 1));
+    view.setUint8(at + wholeDigits, POINT);
+  }
+  return trimFraction(view, first + 17);
+}
+
+/** Writes the last `count` digits of a whole number. */
+function writeDigits(view: DataView, at: number, value: number, count: number): number {
+  for (let i = at + count - 1; i >= at; i--) {
+    const rest = (value / 10) | 0;
+    view.setUint8(i, ZERO + value - 10 * rest);
+    value = rest;
+  }
+  return at + count;
+}
+
+/** Writes values[index] as `decimalGrid` rounds it, and returns the next offset. */
+export function writeRounded(
+  view: DataView,
+  at: number,
+  values: Float64Array,
+  index: number,
+  decimals: number,
+): number {
+  const value = values[index];
+  const factor = POWERS_OF_TEN[decimals];
+  const units = Math.round(Math.abs(value) * factor);
+  if (!(units < 1e9) || decimals > 9) {
+    float[0] = units < MOST_DECIMAL_UNITS ? (Math.sign(value) * units) / factor : value;
+    return writeShortest(view, at, float, 0);
+  }
+  if (value < 0 && units > 0) view.setUint8(at++, MINUS);
+  const whole = (units / factor) | 0;
+  let wholeDigits = 1;
+  while (whole >= POWERS_OF_TEN[wholeDigits]) wholeDigits++;
+  at = writeDigits(view, at, whole, wholeDigits);
+  view.setUint8(at++, POINT);
+  return trimFraction(view, writeDigits(view, at, (units - whole * factor) | 0, decimals));
+}

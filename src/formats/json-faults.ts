@@ -1,0 +1,59 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { Problem, pointerTo } from '../base/problem.js';
+import { quote } from '../base/suggest.js';
+
+const REASONS: Record<string, string | undefined> = {
+  InvalidNumberFormat: 'the number is malformed',
+  UnexpectedEndOfNumber: 'the number is malformed',
+  PropertyNameExpected: 'a key in double quotes should stand here; a comma must not come last',
+  ValueExpected: 'a value should stand here; a comma must not come last',
+  ColonExpected: 'a colon should stand here',
+  CommaExpected: 'a comma should stand here',
+  CloseBraceExpected: 'a "}" is missing',
+  CloseBracketExpected: 'a "]" is missing',
+  EndOfFileExpected: 'nothing should follow the request',
+  InvalidCommentToken: 'JSON has no comments',
+  UnexpectedEndOfString: 'the string is not closed',
+  InvalidCharacter: 'a tab or line break inside a string must be escaped',
+  InvalidSymbol: 'keys and strings need straight double quotes, and numbers must be finite and start with a digit',
+};
+
+/** Where and why a text is not JSON. V8's own messages do not always give the place. */
+export function syntaxError(text: string): Problem {
+  if (text.trim() === '') return new Problem('invalid_json', 'The body is empty. It must be a JSON object.');
+  try {
+    visit(
+      text,
+      {
+        onError(code, offset, length, line, column) {
+          const found = offset < text.length ? quote(text.slice(offset, offset + Math.max(length, 1))) : 'the end';
+          const reason = REASONS[printParseErrorCode(code)] ?? 'this is not valid in JSON';
+          throw new Problem('invalid_json', `Found ${found} at line ${line + 1}, column ${column + 1}: ${reason}.`);
+        },
+      },
+      { disallowComments: true },
+    );
+  } catch (error) {
+    if (error instanceof Problem) return error;
+  }
+  return new Problem('invalid_json', 'The body is not valid JSON.');
+}
+
+/** The first key that an object in this JSON text has twice. */
+export function duplicateKey(text: string): Problem {
+  const open: Set<string>[] = [];
+  let problem: Problem | undefined;
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, _offset, _length, line, column, pathOf) {
+      const keys = open[open.length - 1];
+      if (keys.has(key) && !problem) {
+        const detail = `The key ${quote(key)} comes again at line ${line + 1}, column ${column + 1}. Give it once.`;
+        problem = new Problem('invalid_request', detail, [...pathOf(), key].reduce<string>(pointerTo, ''));
+      }
+      keys.add(key);
+    },
+  });
+  return problem ?? new Problem('invalid_request', 'An object has the same key twice.');
+}

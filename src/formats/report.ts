@@ -1,0 +1,42 @@
+import type { Warning } from '../base/problem.js';
+
+/** Rows of numbers, flat. */
+export interface Column {
+  /** "a.b" is the member b of the object a. */
+  name: string;
+  values: Float64Array;
+  /** How many numbers make a row's list; undefined where a row is a plain number. */
+  width?: number;
+}
+
+/** What every reply to a job on a curve says. */
+export interface Facts {
+  hash: string;
+  length: number;
+  /** With a timing. */
+  duration?: number;
+  /** The factor by which a shape's own speeds were multiplied. */
+  scale?: number;
+  warnings: Warning[];
+}
+
+/** A job's result, before it has a format. */
+export interface Report {
+  facts: Facts & Record<string, unknown>;
+  columns: Column[];
+  /** The columns for CSV, where those above differ in their number of rows. */
+  sheet?: () => Column[];
+}
+
+export const rowsOf = ({ values, width = 1 }: Column): number => values.length / width;
+
+/** The report as one object, with each column a `Float64Array`. */
+export function plainResult({ facts, columns }: Report): object {
+  const result: Record<string, unknown> = facts;
+  for (const { name, values } of columns) {
+    const dot = name.indexOf('.');
+    if (dot < 0) result[name] = values;
+    else result[name.slice(0, dot)] = { ...(result[name.slice(0, dot)] as object), [name.slice(dot + 1)]: values };
+  }
+  return result;
+}

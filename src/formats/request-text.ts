@@ -1,0 +1,92 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { enforce, type Limits } from '../base/limits.js';
+import { Problem } from '../base/problem.js';
+import { quote } from '../base/suggest.js';
+import { duplicateKey, syntaxError } from './json-faults.js';
+
+// The one place that turns a request's bytes into a value, for the service and the command alike.
+
+const DECOMPRESSORS = new Map([
+  ['gzip', promisify(zlib.gunzip)],
+  ['x-gzip', promisify(zlib.gunzip)],
+  ['deflate', promisify(zlib.inflate)],
+  ['br', promisify(zlib.brotliDecompress)],
+]);
+
+export function tooLarge(limit: number): Problem {
+  return new Problem('body_too_large', `The body is larger than the limit of ${limit.toLocaleString('en-US')} bytes.`);
+}
+
+/** The compression of these bytes: the one declared, or gzip by its magic number. */
+export function compressionOf(bytes: Uint8Array, declared?: string): string | undefined {
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'gzip';
+  return declared && declared !== 'identity' ? declared.toLowerCase() : undefined;
+}
+
+/** Stops at `limit` bytes, so that a small body cannot take much memory. */
+export async function decompress(bytes: Uint8Array, compression: string, limit: number): Promise<Buffer> {
+  const decompressor = DECOMPRESSORS.get(compression);
+  if (!decompressor)
+    throw new Problem('invalid_json', `The encoding ${quote(compression)} is unknown. Use gzip, deflate, br or none.`);
+  try {
+    return await decompressor(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge(limit);
+    throw new Problem('invalid_json', `The body is not valid ${compression}: ${(error as Error).message}.`);
+  }
+}
+
+const decoders = { utf8: new TextDecoder(), little: new TextDecoder('utf-16le'), big: new TextDecoder('utf-16be') };
+
+/** UTF-8 or UTF-16, with or without a byte-order mark. JSON starts in ASCII, so a zero byte gives UTF-16 away. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if (bytes.length >= 4 && ((first === 0 && second === 0) || (bytes[2] === 0 && bytes[3] === 0))) {
+    throw new Problem('invalid_json', 'The body looks like UTF-32 or binary data. Send JSON in UTF-8 or UTF-16.');
+  }
+  if ((first === 0xff && second === 0xfe) || second === 0) return decoders.little.decode(bytes);
+  return ((first === 0xfe && second === 0xff) || first === 0 ? decoders.big : decoders.utf8).decode(bytes);
+}
+
+const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\:[]{}'].map((sign) =>
+  sign.charCodeAt(0),
+);
+
+/** How deep JSON text nests and how many keys it spells, without building anything. */
+function survey(text: string): { deepest: number; keys: number } {
+  let [depth, deepest, keys] = [0, 0, 0];
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) {
+      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
+    } else if (code < COLON) continue;
+    else if (code === COLON) keys++;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) deepest = Math.max(deepest, ++depth);
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+  }
+  return { deepest, keys };
+}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const members = Array.isArray(value) ? value : Object.values(value);
+  let keys = members === value ? 0 : members.length;
+  for (const member of members) if (typeof member === 'object') keys += countKeys(member);
+  return keys;
+}
+
+/** Like `JSON.parse`, but a fault has its line and column, and a repeated key is one, since its value would be lost. */
+export function parseRequest(text: string, limits: Limits): unknown {
+  const { deepest, keys } = survey(text);
+  // Generous, so that a curve nested a little too deep gets the more exact report that names it.
+  enforce(deepest, 2 * limits.nesting + 200, 'levels of nesting in the JSON');
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw syntaxError(text);
+  }
+  if (countKeys(value) !== keys) throw duplicateKey(text);
+  return value;
+}

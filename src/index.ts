@@ -1,0 +1,113 @@
+// The library: each job of the service as a plain function. Nothing here loads server code.
+
+import { Budget } from './base/budget.js';
+import { DEFAULT_LIMITS, type Limits } from './base/limits.js';
+import { Problem } from './base/problem.js';
+import { suggest } from './base/suggest.js';
+import { gridOf } from './formats/formats.js';
+import { plainResult, type Report } from './formats/report.js';
+import type { BakeResult } from './jobs/bake.js';
+import { type Outcome, runBatch } from './jobs/batch.js';
+import type { ClosestResult } from './jobs/closest.js';
+import type { FitResult } from './jobs/fit.js';
+import { type CurveJobName, JOB_NAMES, type JobName, runJob, type Workplace } from './jobs/jobs.js';
+import type { MeasureResult } from './jobs/measure.js';
+import { type Rendered, renderJob } from './jobs/render.js';
+import type { SampleResult } from './jobs/sample/sample.js';
+import { FLOAT64 } from './numerics/grid.js';
+import type {
+  BakeRequest,
+  BatchRequest,
+  ClosestRequest,
+  CurveRequest,
+  FitRequest,
+  MeasureRequest,
+  Requests,
+  SampleRequest,
+} from './schema/requests.js';
+import { validate } from './schema/validate.js';
+
+export { DEFAULT_LIMITS, type Limits } from './base/limits.js';
+export { Problem, type ProblemCode, type ProblemReport, type Warning } from './base/problem.js';
+export type { Curve, Point } from './schema/curves.js';
+export type { At, Field, Orientation } from './schema/requests.js';
+export type { Place, Shape, Timing } from './schema/timings.js';
+export type {
+  BakeRequest,
+  BakeResult,
+  BatchRequest,
+  ClosestRequest,
+  ClosestResult,
+  FitRequest,
+  FitResult,
+  JobName,
+  MeasureRequest,
+  MeasureResult,
+  Rendered,
+  SampleRequest,
+  SampleResult,
+};
+
+export interface Options {
+  /** Replaces some of `DEFAULT_LIMITS`. */
+  limits?: Partial<Limits>;
+  /** Called after each job of a batch. */
+  onProgress?(done: number, total: number): void;
+}
+
+export interface BatchResult {
+  results: Outcome<MeasureResult | SampleResult | FitResult | BakeResult | ClosestResult>[];
+}
+
+function workplaceFor(options: Options | undefined): Workplace {
+  return { budget: new Budget(options?.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS) };
+}
+
+/** The report's columns, rounded as its format would deliver them. */
+function deliver<Result>(report: Report, name: CurveJobName, request: CurveRequest): Result {
+  const grid = gridOf(name, request);
+  if (grid !== FLOAT64) for (const column of report.columns) column.values = column.values.map(grid.round);
+  return plainResult(report) as Result;
+}
+
+function run<Result>(name: CurveJobName, body: unknown, options: Options | undefined): Result {
+  const workplace = workplaceFor(options);
+  const request = validate(name, body, workplace.budget.limits);
+  return deliver(runJob(name, request, workplace), name, request);
+}
+
+/** A curve's length and joins. Like every job, it throws a `Problem` for a request that it cannot answer. */
+export const measure = (request: MeasureRequest, options?: Options): MeasureResult => run('measure', request, options);
+
+/** Where something is at given distances, or with a timing at given times. */
+export const sample = (request: SampleRequest, options?: Options): SampleResult => run('sample', request, options);
+
+/** The parameter as a piecewise polynomial of distance, or with a timing of time. */
+export const fit = (request: FitRequest, options?: Options): FitResult => run('fit', request, options);
+
+/** Keyframes that play without the curve. */
+export const bake = (request: BakeRequest, options?: Options): BakeResult => run('bake', request, options);
+
+/** The nearest place on the curve to each point. */
+export const closest = (request: ClosestRequest, options?: Options): ClosestResult => run('closest', request, options);
+
+/** Several jobs, in order. A job that fails gives its problem report and spoils no other. */
+export function batch(request: BatchRequest, options?: Options): BatchResult {
+  const workplace = workplaceFor(options);
+  const valid = validate('batch', request, workplace.budget.limits);
+  return {
+    results: runBatch(valid, workplace, { validate, deliver: deliver<MeasureResult>, onProgress: options?.onProgress }),
+  };
+}
+
+/** Runs any job, and gives the bytes that the service would send: JSON, CSV, binary or GLB, by the request's `format`. */
+export async function render<Name extends JobName>(
+  job: Name,
+  request: Requests[Name],
+  options?: Options,
+): Promise<Rendered> {
+  if (!JOB_NAMES.includes(job))
+    throw new Problem('invalid_request', `There is no job "${job}". ${suggest(String(job), JOB_NAMES)}`);
+  const workplace = workplaceFor(options);
+  return renderJob(job, validate(job, request, workplace.budget.limits), workplace, options?.onProgress);
+}

@@ -1,0 +1,41 @@
+import type { Facts, Report } from '../formats/report.js';
+import { byCount } from '../numerics/even-steps.js';
+import type { FitRequest } from '../schema/requests.js';
+import { fitParameter } from '../tables/fit.js';
+import { Timeline } from '../tables/timeline.js';
+import { Motion } from '../timing/motion.js';
+import { checkEither, type Job } from './job.js';
+
+export interface FitResult extends Facts {
+  variable: 'distance' | 'time';
+  degree: number;
+  measuredError: number;
+  breaks: Float64Array;
+  /** degree + 1 numbers for each piece, lowest power first. */
+  coefficients: Float64Array;
+}
+
+const DEFAULT_ERROR_SHARE = 1e-6;
+
+export function fit(request: FitRequest, job: Job): Report {
+  checkEither(request, 'maxError', 'intervals');
+  const { timing, degree = 3, intervals } = request;
+  const path = job.traceFinely(request.maxError);
+  const { motion, facts } = timing
+    ? job.plan(timing, path)
+    : { motion: Motion.unit(path.length), facts: job.facts(path) };
+  const choice = intervals
+    ? { even: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
+    : { maxError: request.maxError ?? (DEFAULT_ERROR_SHARE * path.length || Number.POSITIVE_INFINITY) };
+  const { breaks, coefficients, measuredError } = fitParameter(
+    new Timeline(path, motion, job.grid, job.budget),
+    degree,
+    choice,
+  );
+  const pieces = { name: 'coefficients', values: coefficients, width: degree + 1 };
+  return {
+    facts: { ...facts, variable: timing ? 'time' : 'distance', degree, measuredError },
+    columns: [{ name: 'breaks', values: breaks }, pieces],
+    sheet: () => [{ name: 'from', values: breaks.subarray(0, -1) }, { name: 'to', values: breaks.subarray(1) }, pieces],
+  };
+}

@@ -1,0 +1,66 @@
+import { Path } from '../arc-length/path.js';
+import type { Budget } from '../base/budget.js';
+import { brief, Problem } from '../base/problem.js';
+import type { DefinedCurve } from '../curves/define.js';
+import type { Facts } from '../formats/report.js';
+import type { Grid } from '../numerics/grid.js';
+import type { Timing } from '../schema/timings.js';
+import type { Motion } from '../timing/motion.js';
+import { planMotion } from '../timing/plan.js';
+
+export const DEFAULT_TOLERANCE = 1e-9;
+const TIGHTEST_TOLERANCE = 1e-13;
+
+/** Gives a curve's path, by building it or from a cache. */
+export type Tracer = (curve: DefinedCurve, tolerance: number, budget: Budget) => Path;
+
+export const buildPath: Tracer = (curve, tolerance, budget) => new Path(curve.build(budget), tolerance, budget);
+
+/** What every job on a curve works with. */
+export class Job {
+  /** The path that the reply speaks of, once there is one. */
+  path?: Path;
+
+  constructor(
+    readonly curve: DefinedCurve,
+    readonly tolerance: number,
+    readonly grid: Grid,
+    readonly budget: Budget,
+    private readonly tracer: Tracer,
+  ) {}
+
+  trace(tolerance = this.tolerance): Path {
+    this.path = this.tracer(this.curve, tolerance, this.budget);
+    return this.path;
+  }
+
+  /** A path that can serve as the truth for a bound, however loose the request's tolerance. */
+  traceFinely(maxError = Number.POSITIVE_INFINITY): Path {
+    const path = this.trace(Math.min(this.tolerance, DEFAULT_TOLERANCE));
+    const share = maxError / path.length;
+    if (share < 10 * TIGHTEST_TOLERANCE) {
+      const detail = `maxError ${brief(maxError)} is finer than float64 can follow this curve. Ask for ${brief(10.5 * TIGHTEST_TOLERANCE * path.length, 2)} or more.`;
+      throw new Problem('bound_unreachable', detail, '/maxError');
+    }
+    return share < 500 * path.tolerance ? this.trace(Math.max(share / 500, TIGHTEST_TOLERANCE)) : path;
+  }
+
+  facts({ length, warnings }: Path): Facts {
+    return { hash: this.curve.hash, length, warnings: warnings.map((warning) => ({ ...warning })) };
+  }
+
+  /** The motion that a timing asks for, and the facts that go with it. */
+  plan(timing: Timing, path: Path): { motion: Motion; facts: Facts } {
+    const { hash, length, warnings } = this.facts(path);
+    const motion = planMotion(timing, path, this.budget, warnings);
+    const { duration, scale } = motion;
+    return { motion, facts: { hash, length, duration, ...(scale === undefined ? {} : { scale }), warnings } };
+  }
+}
+
+/** Refuses two fields that exclude each other. */
+export function checkEither(request: object, first: string, second: string): void {
+  const given = request as Record<string, unknown>;
+  if (given[first] === undefined || given[second] === undefined) return;
+  throw new Problem('invalid_request', `Found both "${first}" and "${second}"; give one of them.`, `/${second}`);
+}

@@ -1,0 +1,60 @@
+import type { Budget } from '../base/budget.js';
+import { defineCurve } from '../curves/define.js';
+import { gridOf } from '../formats/formats.js';
+import type { Report } from '../formats/report.js';
+import { FLOAT64 } from '../numerics/grid.js';
+import type { Requests } from '../schema/requests.js';
+import { bake } from './bake.js';
+import { closest } from './closest.js';
+import { checkFinite, checkRounding } from './delivery.js';
+import { fit } from './fit.js';
+import { buildPath, DEFAULT_TOLERANCE, Job, type Tracer } from './job.js';
+import { measure } from './measure.js';
+import { sample } from './sample/sample.js';
+
+export type JobName = keyof Requests;
+export type CurveJobName = Exclude<JobName, 'batch'>;
+
+/** The jobs on one curve, which routes, batch, worker and command all share. */
+export const CURVE_JOBS: {
+  [Name in CurveJobName]: { summary: string; run(request: Requests[Name], job: Job): Report };
+} = {
+  measure: { summary: 'Length and joins of a curve', run: measure },
+  sample: { summary: 'Where something is at given distances or times', run: sample },
+  fit: { summary: 'The parameter as a piecewise polynomial of distance or time', run: fit },
+  bake: { summary: 'Keyframes that play without the curve', run: bake },
+  closest: { summary: 'The nearest place on the curve to each point', run: closest },
+};
+
+export const JOB_NAMES = [...Object.keys(CURVE_JOBS), 'batch'] as JobName[];
+
+export const summaryOf = (job: JobName): string =>
+  job === 'batch' ? 'Several jobs in one request' : CURVE_JOBS[job].summary;
+
+/** What the caller of a job provides. Only the service has more than a budget. */
+export interface Workplace {
+  budget: Budget;
+  tracer?: Tracer;
+  /** Reads a curve that may hold refs. */
+  define?: typeof defineCurve;
+}
+
+/** Runs a job on a request that has been validated. */
+export function runJob<Name extends CurveJobName>(name: Name, request: Requests[Name], workplace: Workplace): Report {
+  const { budget, tracer = buildPath, define = defineCurve } = workplace;
+  const grid = gridOf(name, request);
+  const job = new Job(
+    define(request.curve, budget.limits),
+    request.tolerance ?? DEFAULT_TOLERANCE,
+    grid,
+    budget,
+    tracer,
+  );
+  const report = CURVE_JOBS[name].run(request, job);
+  checkFinite(report.columns, grid);
+  // Fits and bakes are made on the grid, and their bound is their own measured error.
+  if (grid !== FLOAT64 && request.tolerance && job.path && !('measuredError' in report.facts)) {
+    checkRounding(report.columns, grid, job.path, request.tolerance);
+  }
+  return report;
+}

@@ -1,0 +1,50 @@
+import type { Column, Facts, Report } from '../formats/report.js';
+import type { MeasureRequest } from '../schema/requests.js';
+import type { Job } from './job.js';
+
+/** Places along the curve, both ends included. */
+export interface Stations {
+  parameter: Float64Array;
+  distance: Float64Array;
+}
+
+export interface MeasureResult extends Facts {
+  errorEstimate: number;
+  dimension: number;
+  domain: [number, number];
+  closed: boolean;
+  /** The segment ends. */
+  joins: Stations;
+  /** The adaptive subdivision points, if asked for. */
+  table?: Stations;
+}
+
+const columnsOf = ({ parameter, distance }: Stations, prefix = ''): Column[] => [
+  { name: `${prefix}parameter`, values: parameter },
+  { name: `${prefix}distance`, values: distance },
+];
+
+export function measure(request: MeasureRequest, job: Job): Report {
+  const path = job.trace();
+  const { table, dimension, domain, closed } = path;
+  job.budget.reserve(path.joins.length + (request.table ? table.count + 1 : 0), 2, request.table ? '/table' : '/curve');
+  const joins = {
+    parameter: Float64Array.from(path.joins, (piece) => path.breaks[piece]),
+    distance: Float64Array.from(path.joins, (piece) => table.distanceAtPiece(piece)),
+  };
+  const subdivision = request.table && {
+    parameter: table.distances.map((_, interval) => path.parameterAtInterval(interval)),
+    distance: table.distances.slice(),
+  };
+  return {
+    facts: {
+      ...job.facts(path),
+      errorEstimate: table.errorEstimate + 2 * Number.EPSILON * path.length,
+      dimension,
+      domain,
+      closed,
+    },
+    columns: [...columnsOf(joins, 'joins.'), ...(subdivision ? columnsOf(subdivision, 'table.') : [])],
+    sheet: () => columnsOf(subdivision || joins),
+  };
+}

@@ -1,0 +1,55 @@
+import type { Warning } from '../base/problem.js';
+import { FORMATS } from '../formats/formats.js';
+import { encodeJson } from '../formats/json.js';
+import { concatenate } from '../formats/text-writer.js';
+import type { BatchRequest, Requests } from '../schema/requests.js';
+import { type BatchOptions, runBatch } from './batch.js';
+import { type CurveJobName, type JobName, runJob, type Workplace } from './jobs.js';
+
+/** A reply, as the service sends it and the command writes it. */
+export interface Rendered {
+  mediaType: string;
+  bytes: Uint8Array;
+  /** How many jobs of a batch failed. */
+  failures: number;
+  warnings: Warning[];
+}
+
+type Progress = BatchOptions<unknown>['onProgress'];
+
+async function renderBatch(request: BatchRequest, workplace: Workplace, onProgress: Progress): Promise<Rendered> {
+  // Loading the schemas is slow, so a worker does so only when it first needs them.
+  const { validate } = await import('../schema/validate.js');
+  const outcomes = runBatch(request, workplace, {
+    validate,
+    onProgress,
+    deliver: (report, _, { decimals }) => encodeJson(report, decimals),
+  });
+  const parts = outcomes.flatMap(({ status, body }, i) => [
+    `${i > 0 ? ',' : ''}{"status":${status},"body":`,
+    body instanceof Uint8Array ? body : JSON.stringify(body),
+    '}',
+  ]);
+  const bytes = concatenate(
+    ['{"results":[', ...parts, ']}'].map((part) => (typeof part === 'string' ? Buffer.from(part) : part)),
+  );
+  return {
+    mediaType: FORMATS.json.mediaType,
+    bytes,
+    failures: outcomes.filter(({ status }) => status !== 200).length,
+    warnings: [],
+  };
+}
+
+/** Runs any job on a request that has been validated, and encodes the result in the request's format. */
+export async function renderJob(
+  name: JobName,
+  request: Requests[JobName],
+  workplace: Workplace,
+  onProgress?: Progress,
+): Promise<Rendered> {
+  if (name === 'batch') return renderBatch(request as BatchRequest, workplace, onProgress);
+  const { mediaType, encode } = FORMATS[request.format ?? 'json'];
+  const report = runJob(name, request as Requests[CurveJobName], workplace);
+  return { mediaType, bytes: await encode(report, request), failures: 0, warnings: report.facts.warnings };
+}

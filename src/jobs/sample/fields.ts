@@ -1,0 +1,106 @@
+import { Heading } from '../../arc-length/heading.js';
+import type { Path } from '../../arc-length/path.js';
+import type { Budget } from '../../base/budget.js';
+import type { Field, Orientation } from '../../schema/requests.js';
+import { Frames } from '../../tables/frames/frames.js';
+import type { Block } from './block.js';
+
+/** Writes a block's rows of one column. `out` starts at the block's first row. */
+export type ColumnWriter = (block: Block, out: Float64Array) => void;
+
+interface FieldKind {
+  /** The numbers in a row, if it is a list: a fixed count, or one for each axis. */
+  width?: number | 'dimension';
+  needsTiming?: boolean;
+  /** Work units for a row, in evaluations of the curve. */
+  cost: number;
+  writer(path: Path, orientation: Orientation, budget: Budget): ColumnWriter;
+}
+
+const copied = (source: (block: Block) => Float64Array | Int32Array): FieldKind => ({
+  cost: 0,
+  writer: () => (block, out) => out.set(source(block).subarray(0, block.size)),
+});
+
+/** A field that is worked out from the heading at each row. */
+const fromHeading = (
+  order: 1 | 2,
+  write: (heading: Heading, block: Block, row: number, out: Float64Array) => void,
+): FieldKind => ({
+  cost: 1,
+  writer(path) {
+    const heading = new Heading(path);
+    return (block, out) => {
+      for (let row = 0; row < block.size; row++) {
+        heading.evaluate(block.places.pieces[row], block.places.locals[row], order);
+        write(heading, block, row, out);
+      }
+    };
+  },
+});
+
+/** Writes along · tangent + speed² · bend. */
+function writeVector({ tangent, bend }: Heading, along: number, speed: number, row: number, out: Float64Array): void {
+  for (let axis = 0; axis < tangent.length; axis++)
+    out[row * tangent.length + axis] = along * tangent[axis] + speed * (speed * bend[axis]) + 0;
+}
+
+export const FIELDS: Record<Field, FieldKind> = {
+  time: { ...copied((block) => block.times), needsTiming: true },
+  distance: copied((block) => block.distances),
+  parameter: {
+    cost: 0.1,
+    writer:
+      (path) =>
+      ({ size, places, hasParameters, parameters }, out) => {
+        for (let row = 0; row < size; row++)
+          out[row] = hasParameters ? parameters[row] : path.parameterOf(places.pieces[row], places.locals[row]);
+      },
+  },
+  position: {
+    width: 'dimension',
+    cost: 0.5,
+    writer: (path) => (block, out) => path.positionsOf(block.places, block.size, out),
+  },
+  speed: { ...copied((block) => block.speeds), needsTiming: true },
+  tangent: { ...fromHeading(1, (heading, _, row, out) => writeVector(heading, 1, 0, row, out)), width: 'dimension' },
+  curvature: fromHeading(2, (heading, _, row, out) => {
+    out[row] = heading.curvature;
+  }),
+  velocity: {
+    ...fromHeading(1, (heading, block, row, out) =>
+      writeVector(heading, block.directions[row] * block.speeds[row], 0, row, out),
+    ),
+    width: 'dimension',
+    needsTiming: true,
+  },
+  acceleration: {
+    ...fromHeading(2, (heading, block, row, out) => {
+      writeVector(heading, block.accelerations[row], block.speeds[row], row, out);
+      if (heading.curvature === Number.POSITIVE_INFINITY && block.speeds[row] !== 0) block.noteUnbounded(row);
+    }),
+    width: 'dimension',
+    needsTiming: true,
+  },
+  rotation: {
+    width: 4,
+    cost: 6,
+    writer(path, orientation, budget) {
+      const frames = new Frames(path, orientation, budget);
+      return ({ size, places }, out) => {
+        for (let row = 0; row < size; row++)
+          out.set(frames.rotationAt(places.pieces[row], places.locals[row]), 4 * row);
+      };
+    },
+  },
+  iterations: copied((block) => block.places.iterations),
+  residual: {
+    cost: 0.5,
+    writer:
+      ({ table }) =>
+      ({ size, places, distances }, out) => {
+        for (let row = 0; row < size; row++)
+          out[row] = Math.abs(table.distanceAt(places.pieces[row], places.locals[row]) - distances[row]);
+      },
+  },
+};

@@ -1,0 +1,70 @@
+import { Problem } from '../../base/problem.js';
+import type { Column, Facts, Report } from '../../formats/report.js';
+import { alignSigns } from '../../numerics/quaternion.js';
+import type { Field, SampleRequest } from '../../schema/requests.js';
+import type { Job } from '../job.js';
+import { BLOCK_ROWS, Block } from './block.js';
+import { FIELDS } from './fields.js';
+import { Locator } from './locator.js';
+import { readRows } from './rows.js';
+
+/** One flat column for each field asked for. An unbounded curvature is `Infinity`. */
+export interface SampleResult extends Facts, Partial<Record<Field, Float64Array>> {
+  count: number;
+}
+
+const block = new Block();
+
+function readFields({ fields, timing, orientation, method, steps }: SampleRequest): Field[] {
+  if (steps !== undefined && method !== 'rk4')
+    throw new Problem('invalid_option', '"steps" goes only with the method "rk4".', '/steps');
+  if (!fields) {
+    const usual: Field[] = timing
+      ? ['time', 'distance', 'parameter', 'position', 'speed']
+      : ['distance', 'parameter', 'position'];
+    return orientation ? [...usual, 'rotation'] : usual;
+  }
+  const untimed = timing ? -1 : fields.findIndex((field) => FIELDS[field].needsTiming);
+  if (untimed >= 0)
+    throw new Problem('invalid_option', `The field "${fields[untimed]}" needs a "timing".`, `/fields/${untimed}`);
+  return fields.length > 1 ? [...new Set(fields)] : fields;
+}
+
+export function sample(request: SampleRequest, job: Job): Report {
+  const { budget } = job;
+  const fields = readFields(request);
+  // Cornering and frames follow the curve's detail by its table, so they need a fine one.
+  const path = request.timing?.type === 'limits' || fields.includes('rotation') ? job.traceFinely() : job.trace();
+  const { motion, facts } = request.timing
+    ? job.plan(request.timing, path)
+    : { motion: undefined, facts: job.facts(path) };
+  const rows = readRows(request.at, path, motion);
+  const locator = new Locator(rows, path, motion, request, budget);
+
+  const widths = fields.map((field) => (FIELDS[field].width === 'dimension' ? path.dimension : FIELDS[field].width));
+  const rowWidth = widths.reduce((sum: number, width = 1) => sum + width, 0);
+  const rowCost = fields.reduce((sum, field) => sum + FIELDS[field].cost * path.cost, locator.cost);
+  budget.reserve(rows.count, rowWidth, rows.pointer);
+  budget.expect(rows.count * rowCost);
+  const writers = fields.map((field) => FIELDS[field].writer(path, request.orientation ?? {}, budget));
+  const columns = fields.map(
+    (name, i): Column => ({ name, values: new Float64Array(rows.count * (widths[i] ?? 1)), width: widths[i] }),
+  );
+
+  block.firstUnbounded = -1;
+  for (block.first = 0; block.first < rows.count; block.first += BLOCK_ROWS) {
+    block.size = Math.min(BLOCK_ROWS, rows.count - block.first);
+    budget.spend(block.size * rowCost);
+    locator.locate(block);
+    columns.forEach(({ values, width = 1 }, i) => {
+      writers[i](block, block.first === 0 ? values : values.subarray(block.first * width));
+    });
+  }
+
+  if (fields.includes('rotation')) alignSigns(columns[fields.indexOf('rotation')].values);
+  if (block.firstUnbounded >= 0 && fields.includes('acceleration')) {
+    const detail = `The acceleration is unbounded at row ${block.firstUnbounded}. Such rows hold a finite stand-in.`;
+    facts.warnings.push({ code: 'unbounded_acceleration', detail });
+  }
+  return { facts: { ...facts, count: rows.count }, columns };
+}
