@@ -1,0 +1,5 @@
+// Rewrites openapi/openapi.json from the schemas. A test fails while that file is stale.
+import { writeFileSync } from 'node:fs';
+import { openApiDocument } from '../dist/server/openapi.js';
+
+writeFileSync('openapi/openapi.json', `${JSON.stringify(openApiDocument(), null, 2)}\n`);

@@ -1,0 +1,75 @@
+import { LRUCache } from 'lru-cache';
+import type { SharedStore } from './shared.js';
+
+/** An encoded reply. */
+export interface Reply {
+  mediaType: string;
+  bytes: Buffer;
+  /** The hashes of its curves. A client may go on to name them, so the reply is only good while they are cached. */
+  curves: string[];
+}
+
+/** What an entry costs besides its bytes: its key, its objects, and the cache's own records. */
+const OVERHEAD = 700;
+const ALIAS_BYTES = 300;
+const ALIAS_SHARE = 1 / 32;
+/** A larger reply would take about as long to fetch as to compute, and would hold up the connection. */
+const LARGEST_SHARED = 4 * 2 ** 20;
+
+/** Replies by their key, and keys by the digest of the very bytes that asked: a repeat needs no parsing. */
+export class ReplyCache {
+  private readonly replies: LRUCache<string, Reply>;
+  private readonly aliases: LRUCache<string, string>;
+
+  constructor(
+    bytes: number,
+    private readonly shared?: SharedStore,
+  ) {
+    const sized = (share: number): number => Math.max(1, Math.floor(share * bytes));
+    const sizeCalculation = (reply: Reply): number => reply.bytes.length + OVERHEAD + 100 * reply.curves.length;
+    this.replies = new LRUCache({ maxSize: sized(1 - ALIAS_SHARE), sizeCalculation });
+    this.aliases = new LRUCache({ maxSize: sized(ALIAS_SHARE), sizeCalculation: () => ALIAS_BYTES });
+  }
+
+  get bytes(): number {
+    return this.replies.calculatedSize + this.aliases.calculatedSize;
+  }
+
+  keyOf(digest: string): string | undefined {
+    return this.aliases.get(digest);
+  }
+
+  alias(digest: string, key: string): void {
+    this.aliases.set(digest, key);
+  }
+
+  local(key: string): Reply | undefined {
+    return this.replies.get(key);
+  }
+
+  /** In Redis a reply is one line of JSON, then its bytes. Anything else there counts as absent. */
+  async fetch(key: string): Promise<Reply | undefined> {
+    const stored = await this.shared?.get(`reply:${key}`);
+    if (!stored) return undefined;
+    try {
+      const lineEnd = stored.indexOf('\n');
+      const [mediaType, size, ...curves] = JSON.parse(stored.toString('utf8', 0, lineEnd));
+      // Copied, because the client's buffer may be a slice of a far larger one.
+      const reply = { mediaType, curves, bytes: Buffer.from(new Uint8Array(stored.subarray(lineEnd + 1)).buffer) };
+      if (reply.bytes.length !== size) return undefined;
+      this.replies.set(key, reply);
+      return reply;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Resolves once other replicas can find the reply, or Redis has failed. */
+  set(key: string, reply: Reply): Promise<unknown> | undefined {
+    const { mediaType, bytes, curves } = reply;
+    this.replies.set(key, reply);
+    if (!this.shared?.isUp || bytes.length > LARGEST_SHARED) return undefined;
+    const line = `${JSON.stringify([mediaType, bytes.length, ...curves])}\n`;
+    return this.shared.set(`reply:${key}`, Buffer.concat([Buffer.from(line), bytes]));
+  }
+}

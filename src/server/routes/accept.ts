@@ -1,0 +1,18 @@
+import { FORMATS, type FormatName } from '../../formats/formats.js';
+
+/** The format on offer that an `Accept` header likes best. JSON if it has no liking for any. */
+export function negotiate(accept: string | undefined, offered: readonly FormatName[]): FormatName {
+  if (accept === undefined || accept === '*/*') return 'json';
+  const ranges = new Map<string, number>();
+  for (const [position, range] of accept.toLowerCase().split(',').entries()) {
+    const [type, ...parameters] = range.split(';').map((part) => part.trim());
+    const quality = Number(parameters.find((parameter) => parameter.startsWith('q='))?.slice(2) ?? 1);
+    // Among equal qualities, which have three decimals at most, a named type wins, and then the earlier.
+    ranges.set(type, quality * (1 - (type.includes('*') ? 1e-5 : 0) - 1e-9 * position));
+  }
+  const qualityOf = (name: FormatName): number => {
+    const { mediaType } = FORMATS[name];
+    return ranges.get(mediaType) ?? ranges.get(mediaType.replace(/\/.*/, '/*')) ?? ranges.get('*/*') ?? 0;
+  };
+  return offered.reduce((best, name) => (qualityOf(name) > qualityOf(best) ? name : best), 'json');
+}

@@ -1,0 +1,30 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { buildService } from './app.js';
+import { SettingError, type Settings } from './settings.js';
+
+/** Resolves at the first SIGTERM or SIGINT. Later ones are ignored: npm passes on a signal that we also get ourselves. */
+function stopSignal(): Promise<string> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);
+  });
+}
+
+/** Serves until it is told to stop, then finishes the requests in flight and resolves. */
+export async function serve(settings: Settings): Promise<void> {
+  const { host, port, drainSeconds, jobSeconds } = settings;
+  const { app, traffic } = await buildService(settings);
+  const stopping = stopSignal();
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    await app.close();
+    throw new SettingError(`Cannot listen on HOST ${host}, PORT ${port}: ${(error as Error).message}`);
+  }
+
+  app.log.info(`Stopping on ${await stopping}`);
+  traffic.isReady = false;
+  await sleep(1000 * drainSeconds);
+  // A client that never finishes sending or reading must not keep the process alive.
+  await Promise.race([traffic.drain(), sleep(1000 * (2 * jobSeconds + 5), undefined, { ref: false })]);
+  await app.close();
+}
