@@ -1,9 +1,12 @@
+import { EPSILON } from '../numerics/scalar.js';
 import { bisectInterval, placeAtEnd } from './bisection.js';
 import type { Places } from './places.js';
 import { BEND, CHORD, END_SPEED, FROM, PIECE, RECORD, START_SPEED, type Table, TERMS, TO } from './table.js';
 
 /** After this many steps only bisection is used, which bounds the count whatever the polynomial. */
 const MOST_NEWTON_STEPS = 40;
+/** Beside a cusp the curvature changes by orders within the tolerance, so the miss is also held to this share of the way there. */
+const NEAR_STOP = 1e-4;
 
 /**
  * Solves the rows from `row` on, for as long as they lie in this interval, and returns the first that does not.
@@ -44,6 +47,7 @@ function solveRun(
   // The first guess is the cubic Hermite inverse. Slopes of at most 3 keep it inside the interval.
   const startLead = Math.min(1 / records[at + START_SPEED], 3) - 1;
   const endLead = Math.min(1 / records[at + END_SPEED], 3) - 1;
+  const hasStop = startLead === 2 || endLead === 2;
 
   for (; row < count; row++) {
     const distance = distances[row];
@@ -58,6 +62,9 @@ function solveRun(
     }
 
     let z = 2 * (share + share * (1 - share) * (startLead * (1 - share) - endLead * share)) - 1;
+    const allowed = hasStop
+      ? Math.min(slack, Math.max(NEAR_STOP * Math.min(target, end - distance), EPSILON * end))
+      : slack;
     let low = -1;
     let high = 1;
     let steps = 0;
@@ -82,11 +89,11 @@ function solveRun(
       const step = miss / slope;
       const next = z - step;
       // By Taylor's theorem the step leaves a miss of at most bend · step², so the last one needs no check.
-      if (bend * step * step <= slack && next >= -1 && next <= 1) {
+      if (bend * step * step <= allowed && next >= -1 && next <= 1) {
         z = next;
         break;
       }
-      if (Math.abs(miss) <= slack) break;
+      if (Math.abs(miss) <= allowed) break;
       if (miss < 0) low = z;
       else high = z;
       z = next > low && next < high && steps < MOST_NEWTON_STEPS ? next : (low + high) / 2;

@@ -126,7 +126,7 @@ export class RungeKuttaInversion {
     const piece = path.pieces[this.piece];
     const errorPerSecond = path.slack / drive.times[drive.times.length - 1];
     this.x = rungeKuttaAdaptive(slope, this.time, this.x, until, {
-      allowed: (x, h) => Math.max((errorPerSecond * h + path.slack / 1000) / piece.speed(clamp(x, 0, 1)), 4 * EPSILON),
+      allowed: (x, h) => Math.max((errorPerSecond * h) / piece.speed(clamp(x, 0, 1)), 4 * EPSILON),
       onStep: () => {
         this.budget.spend(10 * path.cost);
         return ++this.taken <= MOST_STEPS;

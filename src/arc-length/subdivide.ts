@@ -1,7 +1,7 @@
 import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
 import type { Piece } from '../curves/pieces/piece.js';
-import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS } from '../numerics/gauss.js';
+import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { lerp, RunningSum } from '../numerics/scalar.js';
 import { bottomOfDip, dipIn, probeMinima } from './dips.js';
 import { BEND, CHORD, chordLength, END_SPEED, FROM, PIECE, RECORD, START_SPEED, Table, TERMS, TO } from './table.js';
@@ -11,6 +11,11 @@ const TABLE_SHARE = 0.5;
 /** A piece is expected to need no more intervals than this. If many do, the table is built again. */
 const INTERVALS_PER_PIECE = 3;
 const DEEPEST = 150;
+/** A polygon sees less than a panel does, so a chord may cover only this much of a piece. */
+const WIDEST_CHORD = 2 ** -16;
+/** No smooth piece needs more intervals than this. One that does is chasing rounding noise, which halving never cures. */
+const MOST_INTERVALS = 5000;
+const NOISE = 1e-3;
 
 const panel = new GaussPanel();
 /** Small tables are built here and then copied, so that they are allocated once, at their final size. */
@@ -27,6 +32,7 @@ class Subdivision {
   private readonly sum = new RunningSum();
   private readonly distances = [0];
   private index = 0;
+  private firstOfPiece = 0;
 
   /** An interval may err by `share` of its own length, or by `floor`, which ends the halving at singular points. */
   constructor(
@@ -38,6 +44,7 @@ class Subdivision {
   run(pieces: readonly Piece[]): Table {
     const firstIntervals = [0];
     for (const piece of pieces) {
+      this.firstOfPiece = this.count;
       this.refine(piece, 0, 1, 0);
       firstIntervals.push(this.count);
       this.index++;
@@ -52,7 +59,8 @@ class Subdivision {
     const width = to - from;
     piece.speeds(from, to, panel.samples);
     panel.assess();
-    const allowed = Math.max(this.share * panel.mean, this.floor / width);
+    const share = this.count - this.firstOfPiece > MOST_INTERVALS ? NOISE : this.share;
+    const allowed = Math.max(share * panel.mean, this.floor / width);
     const dip = dipIn(panel);
 
     let cut: number | undefined;
@@ -62,13 +70,15 @@ class Subdivision {
     }
     const middle = cut ?? from + width / 2;
     const isFinest = !(middle > from && middle < to) || depth === DEEPEST;
-    const isBounded = panel.error < Number.POSITIVE_INFINITY;
-    if (isBounded && ((panel.error <= allowed && cut === undefined) || isFinest)) {
+    const isSingular = !(panel.error < Number.POSITIVE_INFINITY);
+    if (!isSingular && (isFinest || (panel.error <= allowed && cut === undefined))) {
       this.addPanel(from, to);
-    } else if (!((!isBounded || hasSteepEnd(panel)) && this.tryChord(piece, from, to, isFinest))) {
-      this.refine(piece, from, middle, depth + 1);
-      this.refine(piece, middle, to, depth + 1);
+      return;
     }
+    const mayBeChord = (width <= WIDEST_CHORD || isFinest) && (isSingular || hasSteepEnd(panel));
+    if (mayBeChord && this.tryChord(piece, from, to, isFinest)) return;
+    this.refine(piece, from, middle, depth + 1);
+    this.refine(piece, middle, to, depth + 1);
   }
 
   private addPanel(from: number, to: number): void {
@@ -88,12 +98,8 @@ class Subdivision {
   private tryChord(piece: Piece, from: number, to: number, isFinest: boolean): boolean {
     const chord = chordLength(piece, from, to);
     let polygon = 0;
-    for (let i = 0; i < PANEL_SAMPLES; i++) {
-      polygon += chordLength(
-        piece,
-        lerp(from, to, (i / PANEL_SAMPLES) ** 2),
-        lerp(from, to, ((i + 1) / PANEL_SAMPLES) ** 2),
-      );
+    for (let i = 1; i < PANEL_SAMPLES; i++) {
+      polygon += chordLength(piece, lerp(from, to, SAMPLE_SHARES[i - 1]), lerp(from, to, SAMPLE_SHARES[i]));
     }
     if (!Number.isFinite(polygon)) throw tooLarge();
     const error = 4 * Math.abs(polygon - chord);
@@ -120,8 +126,9 @@ class Subdivision {
   }
 }
 
+/** Whether an end is far faster than every node, as where rounding has just missed an infinite speed. */
 function hasSteepEnd({ samples }: GaussPanel): boolean {
-  return samples[0] > 20 * samples[1] || samples[PANEL_SAMPLES - 1] > 20 * samples[PANEL_SAMPLES - 2];
+  return Math.max(samples[0], samples[PANEL_SAMPLES - 1]) > 20 * Math.max(...samples.subarray(1, -1));
 }
 
 /** Good to an order of magnitude, nearly always. Nothing but the work depends on it. */

@@ -105,7 +105,10 @@ export class GaussPanel {
       Math.abs(evenAtEnd - oddAtEnd - (samples[0] - typical)),
       Math.abs(evenAtEnd + oddAtEnd - (samples[LAST] - typical)),
     );
-    this.error = 0.06 * missAtEnds + 0.01 * (Math.abs(evenTail) + Math.abs(oddTail));
+    const tail = Math.abs(evenTail) + Math.abs(oddTail);
+    // A tail that is not small beside the mean has not begun to decay, as at a cusp, and many terms like it follow.
+    const undecayed = tail > 0 ? Math.min(0.3, (100 * tail) / Math.abs(this.mean)) : 0;
+    this.error = (0.06 + undecayed) * missAtEnds + (0.01 + undecayed) * tail;
   }
 
   /** After `assess`: writes the integral from the panel's start, times `width`, as a polynomial in z. */

@@ -1,5 +1,6 @@
 import type { Drive } from '../arc-length/runge-kutta.js';
 import { Problem } from '../base/problem.js';
+import { FLOAT64 } from '../numerics/grid.js';
 import { rootBetween } from '../numerics/roots.js';
 import { clamp } from '../numerics/scalar.js';
 import { firstAtOrAbove, lastAtOrBelow } from '../numerics/search.js';
@@ -115,7 +116,10 @@ export class Motion implements Drive {
     const isOver = time >= this.times[stage + 1];
     const elapsed = isOver ? phase.duration : clamp(time - this.times[stage], 0, phase.duration);
     phase.evaluate(elapsed, state);
-    const distance = isOver ? to : elapsed === 0 ? from : from + scale * state.distance;
+    // Rounding must not bring a stage to its end early: the path may jump or turn there.
+    let distance = isOver ? to : elapsed === 0 ? from : from + scale * state.distance;
+    if (!isOver && from !== to && (to > from ? distance >= to : distance <= to))
+      distance = FLOAT64.next(to, to > from ? -1 : 1);
 
     state.unbounded = !Number.isFinite(state.speed + state.acceleration);
     if (state.unbounded) {

@@ -16,7 +16,7 @@ import { shareOf } from '../../numerics/scalar.js';
 import type { Orientation } from '../../schema/requests.js';
 import { Roll } from './roll.js';
 import { FRAME_FORWARD, FRAME_UP, Transport, turnTo } from './transport.js';
-import { leanOf, Upright, VERTICAL } from './upright.js';
+import { leanOf, type Track, Upright, VERTICAL } from './upright.js';
 
 const Z: Vector3 = [0, 0, 1];
 
@@ -85,8 +85,12 @@ export class Frames {
       this.closingTwist = leanOf(afterRound, rotate(start, FRAME_UP)).twist;
     }
     if (orientation.mode === 'upright') {
-      const frameOf = (at: number): Quaternion => this.settled(transport.frameOf(at), transport.distances[at]);
-      this.upright = new Upright(frameOf, transport.distances, up, closed);
+      const track: Track = (at) => {
+        budget.spend(Number.isInteger(at) ? 2 : this.cost);
+        const { frame, distance } = transport.between(at);
+        return { frame: this.settled(frame, distance), distance };
+      };
+      this.upright = new Upright(track, transport.count, up, closed);
     }
   }
 

@@ -14,6 +14,7 @@ import {
   shortestArc,
   type Vector3,
 } from '../../numerics/quaternion.js';
+import { lerp } from '../../numerics/scalar.js';
 import { lastAtOrBelow } from '../../numerics/search.js';
 import { angleBetween } from '../../numerics/vector.js';
 
@@ -104,6 +105,16 @@ export class Transport {
     return x === from
       ? this.frameOf(node)
       : carry(this.frameOf(node), this.tangentAt(piece, (from + x) / 2), this.tangentAt(piece, x));
+  }
+
+  /** The frame and the distance at a node; for a fractional one, that share of the way to the next in its piece. */
+  between(position: number): { frame: Quaternion; distance: number } {
+    const node = Math.floor(position);
+    if (node === position || !(this.locals[node + 1] > this.locals[node]))
+      return { frame: this.frameOf(node), distance: this.distances[node] };
+    const piece = lastAtOrBelow(this.firstNodes, node, this.firstNodes.length - 1);
+    const x = lerp(this.locals[node], this.locals[node + 1], position - node);
+    return { frame: this.frameAt(node, piece, x), distance: this.path.table.distanceAt(piece, x) };
   }
 
   private tangentAt(piece: number, x: number, side: Side = 1): Vector3 {
