@@ -1,0 +1,109 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { createInterface } from 'node:readline';
+import { expect, onTestFinished } from 'vitest';
+import { buildService } from '../../src/server/app.js';
+import { readSettings } from '../../src/server/settings.js';
+import { root } from './examples.js';
+
+export const until = (read) => expect.poll(read, { timeout: 60_000, interval: 10 });
+
+/** What a test does with a running service. */
+export function clientOf(url) {
+  const post = (job, body, { headers, ...options } = {}) =>
+    fetch(`${url}/v1/${job}`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', ...headers },
+      body: typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body),
+      ...options,
+    });
+  const get = (path, options) => fetch(url + path, options);
+  const metric = async (name) =>
+    Number((await (await get('/metrics')).text()).split(`\nmotion_tables_${name} `)[1]?.split('\n')[0]);
+  return { url, post, get, metric, json: async (...request) => (await post(...request)).json() };
+}
+
+/** The service in this process, on a free loopback port, with real worker threads. */
+export async function startService(environment = {}) {
+  const service = await buildService(readSettings({ LOG_LEVEL: 'silent', WORKERS: '1', ...environment }));
+  const url = await service.app.listen({ host: '127.0.0.1', port: 0 });
+  return { ...service, ...clientOf(url), stop: () => service.app.close() };
+}
+
+/** The same, for the length of one test. */
+export async function serviceForTest(environment) {
+  const service = await startService(environment);
+  onTestFinished(service.stop);
+  return service;
+}
+
+/** A process that ends with the test, and the lines that it prints. */
+export function spawnForTest(command, args, options = {}) {
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  const exited = once(child, 'close');
+  const lines = [];
+  for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', (line) => lines.push(line));
+  const stop = async (signal = 'SIGKILL') => {
+    child.kill(signal);
+    await exited;
+  };
+  onTestFinished(() => stop(options.stopSignal));
+  return { child, exited, lines, stop };
+}
+
+/** `motion-tables serve` as a process of its own. */
+export async function spawnService(environment = {}, { command = [process.execPath, `${root}dist/cli.js`], cwd } = {}) {
+  const env = { PATH: process.env.PATH, PORT: '0', WORKERS: '1', ...environment };
+  const running = spawnForTest(command[0], [...command.slice(1), 'serve'], { env, cwd });
+  await until(() => running.lines.join('\n')).toMatch(/listening at/);
+  return { ...running, ...clientOf(/listening at (http:\/\/127[\d.:]+)/.exec(running.lines.join('\n'))[1]) };
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** Skips a test, with the reason, where a program is not installed. Under CI that is a failure. */
+export function needProgram(name, { skip }) {
+  if (!spawnSync(name, ['-V']).error) return;
+  if (process.env.CI) throw new Error(`${name} is not installed.`);
+  console.warn(`Skipped: ${name} is not installed.`);
+  skip(`${name} is not installed`);
+}
+
+let serial = 0;
+
+/** A request of a few bytes that keeps a worker busy for hours, given a `MAX_WORK` that allows it. */
+export const endlessJob = () => ({
+  curve: {
+    type: 'bezier',
+    points: [
+      [0, 0],
+      [1, 2],
+      [3, ++serial],
+    ],
+  },
+  method: 'rk4',
+  steps: 100_000,
+  at: { count: 1_000_000 },
+  fields: ['parameter'],
+});
+
+export const UNLIMITED = { MAX_WORK: String(1e15), MAX_JOB_SECONDS: '600' };
+
+/** A quick request that no cache has seen. */
+export const freshJob = () => ({
+  curve: {
+    type: 'polyline',
+    points: [
+      [0, 0],
+      [++serial, 1],
+    ],
+  },
+  at: { count: 2 },
+});

@@ -1,0 +1,173 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { bake, measure } from '../../src/index.js';
+import { between, curves, timings } from '../support/arbitraries.js';
+import { circle, dot, expectNear, line, problemOf, referenceCurve, references, rows } from '../support/maths.js';
+import { playPositions, playRotations } from '../support/playback.js';
+
+const sine = { type: 'sine', duration: 3 };
+const corner = {
+  type: 'polyline',
+  points: [
+    [0, 0],
+    [3, 0],
+    [3, 1],
+  ],
+};
+
+function expectBounds(request, maxError) {
+  const result = bake(request);
+  expect(result.time.every((time, i) => i === 0 || time > result.time[i - 1])).toBe(true);
+  expect(result.measuredError).toBeLessThanOrEqual(maxError);
+  expect(playPositions(request, result)).toBeLessThanOrEqual(
+    Math.min(maxError, 1.01 * result.measuredError + 2e-9 * result.length),
+  );
+  if (request.orientation) {
+    expect(playRotations(request, result)).toBeLessThanOrEqual(request.orientation.maxAngleError ?? 0.01);
+    const rotations = rows(result.rotation, 4);
+    expect(rotations.every((rotation, i) => i === 0 || dot(rotation, rotations[i - 1]) >= 0)).toBe(true);
+  }
+  return result;
+}
+
+describe.each(['linear', 'cubic'])('a %s bake', (interpolation) => {
+  test.each(references)('of $name keeps the default bounds', ({ curve, length, position }) => {
+    expectBounds(
+      { curve, timing: sine, interpolation, orientation: position[0].length <= 3 ? {} : undefined },
+      1e-4 * length,
+    );
+  });
+
+  test('keeps its bound on times that the baker never saw', () => {
+    fc.assert(
+      fc.property(curves, timings, between(-5.5, -1), (curve, timing, power) => {
+        const maxError = measure({ curve }).length * 10 ** power;
+        expectBounds({ curve, timing, interpolation, maxError }, maxError);
+      }),
+    );
+  });
+
+  test.each([{ decimals: 4 }, { format: 'binary', precision: 'float32' }])(
+    'keeps its bounds after rounding: %j',
+    (delivery) => {
+      for (const name of ['hermite', 'catmull-rom']) {
+        expectBounds(
+          {
+            curve: referenceCurve(name),
+            timing: { ...sine, duration: 20 },
+            interpolation,
+            maxError: 0.02,
+            orientation: {},
+            ...delivery,
+          },
+          0.02,
+        );
+      }
+    },
+  );
+
+  test('jumps with an SVG move, even from a stop', () => {
+    const timing = { type: 'limits', maxSpeed: 5, maxAcceleration: 5, maxLateralAcceleration: 3 };
+    expectBounds(
+      { curve: referenceCurve('svg-two-subpaths'), timing, interpolation, maxError: 0.01, orientation: {} },
+      0.01,
+    );
+  });
+});
+
+test('rotations keep their bound in both modes, with roll', () => {
+  const roll = fc.constantFrom(
+    [],
+    [
+      { fraction: 0.2, angle: 0 },
+      { fraction: 0.7, angle: 9 },
+    ],
+  );
+  const orientation = fc.record({
+    mode: fc.constantFrom('transport', 'upright'),
+    maxAngleError: between(0.002, 0.2),
+    roll,
+  });
+  fc.assert(
+    fc.property(curves, timings, orientation, (curve, timing, orientation) => {
+      expectBounds({ curve, timing, interpolation: 'cubic', maxError: 0.1, orientation }, 0.1);
+    }),
+  );
+});
+
+test('a circle gets about the fewest chords that its sagitta allows', () => {
+  const fewest = Math.PI / Math.acos(1 - 1e-4);
+  const { count } = bake({ curve: circle(1), timing: { type: 'constant', duration: 1 }, maxError: 1e-4 });
+  expect(count - 1).toBeGreaterThanOrEqual(fewest);
+  expect(count - 1).toBeLessThan(1.02 * fewest);
+});
+
+test('a corner gets a key of its own, with both its velocities', () => {
+  const { time, position, inVelocity, outVelocity } = bake({
+    curve: corner,
+    timing: { type: 'constant', speed: 2 },
+    interpolation: 'cubic',
+    maxError: 10,
+  });
+  expectNear([time, position], [0, 1.5, 2, 0, 0, 3, 0, 3, 1], 0);
+  expectNear([inVelocity, outVelocity], [2, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 2], 1e-14);
+});
+
+test('a jump in speed gets a key of its own', () => {
+  const timing = {
+    type: 'keys',
+    interpolation: 'step',
+    startTime: 1,
+    keys: [0, 0.3, 1].map((time) => ({ time, speed: 1 + time })),
+  };
+  expectNear(bake({ curve: line(1), timing, maxError: 10 }).time, [1, 1.3, 2], 1e-15);
+});
+
+test('a corner is turned between two close keys', () => {
+  const { time, rotation } = bake({
+    curve: corner,
+    timing: { type: 'constant', speed: 2 },
+    orientation: { forward: '+x' },
+  });
+  expectNear(time, [0, 1.5, 1.5, 2], 1e-5);
+  expectNear(
+    rotation,
+    [0, 0, 1, 1].map((turned) => [0, 0, turned * Math.SQRT1_2, turned ? Math.SQRT1_2 : 1]),
+    1e-15,
+  );
+});
+
+test('at a frame rate the keys are even, the end comes once, and the error is measured', () => {
+  const timing = { type: 'constant', duration: 1 };
+  const { time, measuredError } = bake({ curve: circle(1), timing, fps: 4 });
+  expect([...time]).toEqual([0, 0.25, 0.5, 0.75, 1]);
+  expectNear(measuredError, 1 - Math.SQRT1_2, 1e-4);
+  expect([...bake({ curve: circle(1), timing, fps: 2.5 }).time]).toEqual([0, 0.4, 0.8, 1]);
+  const problem = problemOf(() =>
+    bake({ curve: circle(1), timing: sine, fps: 2, orientation: { maxAngleError: 1e-3 } }),
+  );
+  expect(problem).toMatchObject({ code: 'bound_unreachable', pointer: '/orientation/maxAngleError' });
+});
+
+test('float32 far from the origin is refused, with a bound that can be met', () => {
+  const request = { curve: referenceCurve('far-from-origin'), timing: sine, format: 'glb' };
+  const problem = problemOf(() => bake(request));
+  expect(problem).toMatchObject({ code: 'bound_unreachable', pointer: '/maxError' });
+  const maxError = Number(/About (\S+) can/.exec(problem.detail)[1]);
+  expectBounds({ ...request, maxError }, maxError);
+});
+
+test('a bound past the row limit is refused on a small part of the work', () => {
+  const request = { curve: referenceCurve('helix'), timing: sine, maxError: 2e-10 };
+  expect(problemOf(() => bake(request, { limits: { work: 2e6 } }))).toMatchObject({
+    code: 'bound_unreachable',
+    pointer: '/maxError',
+  });
+});
+
+test('a motion that takes no time is one key', () => {
+  expect(bake({ curve: line(0), timing: { type: 'constant', speed: 1 }, orientation: {} })).toMatchObject({
+    count: 1,
+    measuredError: 0,
+  });
+});
