@@ -71,6 +71,8 @@ class Subdivision {
     const middle = cut ?? from + width / 2;
     const isFinest = !(middle > from && middle < to) || depth === DEEPEST;
     const isSingular = !(panel.error < Number.POSITIVE_INFINITY);
+    // A formula may be singular at an end. Anywhere else, that is overflow.
+    if (isSingular && !isFinest && !(Math.min(panel.samples[4], panel.samples[9]) < 1e300)) throw tooLarge();
     if (!isSingular && (isFinest || (panel.error <= allowed && cut === undefined))) {
       this.addPanel(from, to);
       return;
@@ -96,6 +98,7 @@ class Subdivision {
 
   /** Adds the interval as a chord if a polygon along it is hardly longer. */
   private tryChord(piece: Piece, from: number, to: number, isFinest: boolean): boolean {
+    this.budget.spend(2 * PANEL_SAMPLES * piece.cost);
     const chord = chordLength(piece, from, to);
     let polygon = 0;
     for (let i = 1; i < PANEL_SAMPLES; i++) {

@@ -29,6 +29,8 @@ export class Formulas {
   private readonly programs: Term[][] = [];
   private readonly sides: Term[];
   private facing = Number.NaN;
+  /** Whether, on this side, a root is taken of something that stays zero, as in sqrt(max(0, u)). Then ∞ · 0 is 0. */
+  private isFlatUnderRoot = false;
 
   constructor(
     private readonly sources: readonly FormulaText[],
@@ -69,8 +71,12 @@ export class Formulas {
   /** From now on, derivatives at a kink are those of the side on which `inside` lies. */
   face(inside: number): void {
     if (this.sides.length === 0 || inside === this.facing) return;
+    this.reach(2);
     this.evaluate(inside, 0);
     for (const term of this.sides) this.registers[term] = Math.sign(this.registers[this.graph.nodes[term].left]);
+    this.isFlatUnderRoot = false;
+    this.evaluate(inside, 2);
+    this.isFlatUnderRoot = this.terms[2].some((term) => Number.isNaN(this.registers[term]));
     this.facing = inside;
   }
 
@@ -81,7 +87,8 @@ export class Formulas {
     registers[this.graph.variable] = variable;
     for (const term of this.programs[order]) {
       const node = nodes[term];
-      registers[term] = apply(node, registers[node.left], registers[node.right]);
+      const value = apply(node, registers[node.left], registers[node.right]);
+      registers[term] = Number.isNaN(value) && this.isFlatUnderRoot && node.operation === '*' ? 0 : value;
     }
   }
 

@@ -90,6 +90,7 @@ describe.each([1e-5, 1e-9, 1e-11])('at tolerance %d', (tolerance) => {
     ['a root at the start', 'sqrt(u)', 0, 1, (2 * Math.sqrt(5) + Math.asinh(2)) / 4],
     ['a root in the middle', 'cbrt(u)', -1, 1, 2 * integrate((y) => Math.hypot(1, 3 * y * y), 0, 1)],
     ['a root with a point', 'sqrt(abs(u - 1))', 0, 2, (2 * Math.sqrt(5) + Math.asinh(2)) / 2],
+    ['a root after a flat stretch', 'sqrt(max(0, u))', -1, 1, 1 + (2 * Math.sqrt(5) + Math.asinh(2)) / 4],
     ['a semicircle', 'sqrt(1 - u^2)', -1, 1, Math.PI],
   ])('%s is measured', (_, text, from, to, length) => {
     expectNear(lengthOf(text, from, to, tolerance), length, tolerance * length);

@@ -26,6 +26,19 @@ const everything = {
   fields: ['position', 'tangent', 'acceleration', 'rotation'],
 };
 
+test('a curve that overflows is refused at once', async () => {
+  const curve = {
+    type: 'polyline',
+    points: [
+      [-1.7e308, 1.7e308],
+      [3, 4],
+    ],
+  };
+  await expect(render('measure', { curve }, { limits: { work: 1000 } })).rejects.toMatchObject({
+    code: 'invalid_curve',
+  });
+});
+
 test('mangled requests', async () => {
   await fc.assert(
     fc.asyncProperty(mangledExamples, ({ job, body }) => expectSound(job, body)),

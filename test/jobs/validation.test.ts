@@ -96,7 +96,7 @@ describe('limits', () => {
       ['batch', '/jobs', { jobs: range(3).map(() => ({ job: 'sample', body: { curve, at: { count: 900_000 } } })) }],
     ].map(([job, pointer, request]) => ({ job, pointer, request })),
   )('$job is refused at $pointer', ({ job, pointer, request }) => {
-    const problem = problemOf(() => jobs[job](request, { limits: { work: 2e6 } }));
+    const problem = problemOf(() => ({ ...jobs })[job](request, { limits: { work: 2e6 } }));
     expect([problem.status, problem.code, problem.pointer]).toEqual([422, 'limit_exceeded', pointer]);
   });
 

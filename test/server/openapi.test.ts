@@ -1,5 +1,5 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { examples, readProjectFile } from '../support/examples.js';
 import { referenceCurve } from '../support/maths.js';
 import { startService } from '../support/service.js';
@@ -7,10 +7,7 @@ import { startService } from '../support/service.js';
 const committed = JSON.parse(readProjectFile('openapi/openapi.json'));
 const ajv = new Ajv2020({ strict: false }).addSchema(committed, 'api');
 
-let service;
-beforeAll(async () => {
-  service = await startService();
-});
+const service = await startService();
 afterAll(() => service.stop());
 
 async function expectDocumented(path, method, reply) {

@@ -1,14 +1,11 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { mangledExamples } from '../support/mangling.js';
 import { expectNear, line, range, references } from '../support/maths.js';
 import { freshJob, startService } from '../support/service.js';
 
-let service;
-beforeAll(async () => {
-  service = await startService({ WORKERS: '2', MAX_BODY_BYTES: '1MiB', MAX_WORK: '1000000' });
-});
+const service = await startService({ WORKERS: '2', MAX_BODY_BYTES: '1MiB', MAX_WORK: '1000000' });
 afterAll(() => service.stop());
 
 const request = {

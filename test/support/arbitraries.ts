@@ -145,12 +145,10 @@ export const timings = fc.oneof(
       continuity,
       waypoints: fractions.map((fraction, time) => ({ time, fraction })),
     })),
-  fc
-    .tuple(speed, between(0.5, 5), speed)
-    .map((speeds) => ({
-      type: 'speedByDistance',
-      keys: speeds.map((value, i) => ({ fraction: i / 2, speed: value })),
-    })),
+  fc.tuple(speed, between(0.5, 5), speed).map((speeds) => ({
+    type: 'speedByDistance',
+    keys: speeds.map((value, i) => ({ fraction: i / 2, speed: value })),
+  })),
   withType('limits', {
     maxSpeed: between(1, 20),
     maxAcceleration: between(1, 20),
