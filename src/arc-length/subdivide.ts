@@ -71,14 +71,11 @@ class Subdivision {
     const middle = cut ?? from + width / 2;
     const isFinest = !(middle > from && middle < to) || depth === DEEPEST;
     const isSingular = !(panel.error < Number.POSITIVE_INFINITY);
-    // A formula may be singular at an end. Anywhere else, that is overflow.
-    if (isSingular && !isFinest && !(Math.min(panel.samples[4], panel.samples[9]) < 1e300)) throw tooLarge();
     if (!isSingular && (isFinest || (panel.error <= allowed && cut === undefined))) {
       this.addPanel(from, to);
       return;
     }
-    const mayBeChord = (width <= WIDEST_CHORD || isFinest) && (isSingular || hasSteepEnd(panel));
-    if (mayBeChord && this.tryChord(piece, from, to, isFinest)) return;
+    if ((isSingular || hasSteepEnd(panel)) && this.tryChord(piece, from, to, isFinest)) return;
     this.refine(piece, from, middle, depth + 1);
     this.refine(piece, middle, to, depth + 1);
   }
@@ -96,7 +93,7 @@ class Subdivision {
     records[at + END_SPEED] = panel.samples[PANEL_SAMPLES - 1] / panel.mean;
   }
 
-  /** Adds the interval as a chord if a polygon along it is hardly longer. */
+  /** Adds a small interval as a chord if a polygon along it is hardly longer. */
   private tryChord(piece: Piece, from: number, to: number, isFinest: boolean): boolean {
     this.budget.spend(2 * PANEL_SAMPLES * piece.cost);
     const chord = chordLength(piece, from, to);
@@ -104,9 +101,10 @@ class Subdivision {
     for (let i = 1; i < PANEL_SAMPLES; i++) {
       polygon += chordLength(piece, lerp(from, to, SAMPLE_SHARES[i - 1]), lerp(from, to, SAMPLE_SHARES[i]));
     }
-    if (!Number.isFinite(polygon)) throw tooLarge();
+    if (!(polygon < 1e300)) throw tooLarge();
     const error = 4 * Math.abs(polygon - chord);
-    if (error > this.floor && !isFinest) return false;
+    const isSmall = to - from <= WIDEST_CHORD || polygon <= this.floor;
+    if (!(isSmall && error <= this.floor) && !isFinest) return false;
     const at = this.addRecord(from, to, chord, error);
     this.records[at + BEND] = CHORD;
     return true;
