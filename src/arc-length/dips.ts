@@ -7,27 +7,24 @@ import { MAX_DIMENSION } from '../numerics/vector.js';
 
 // The speed |Y′| is smooth except where it comes near zero, so only dips can fool quadrature.
 
-/** A panel whose slowest sample is below this share of its fastest may hide a cusp. */
-const DIP = 0.06;
+/** A panel whose slowest sample is below this share of its mean may hide a cusp. */
+const DIP = 0.15;
 /** A dip this deep is a stop, or as good as one, and always ends an interval. */
 const STOP = 1e-3;
 
 const series = new Float64Array(2 * MAX_DIMENSION);
 
 /** The index of the slowest sample if it is a dip, else −1. */
-export function dipIn({ samples }: GaussPanel): number {
-  let slowest = 0;
-  let least = samples[0];
-  let most = least;
-  for (let i = 1; i < PANEL_SAMPLES; i++) {
-    const speed = samples[i];
-    if (speed > most) most = speed;
-    if (speed < least) {
-      least = speed;
+export function dipIn({ samples, mean }: GaussPanel): number {
+  let slowest = -1;
+  let least = DIP * mean;
+  for (let i = 0; i < PANEL_SAMPLES; i++) {
+    if (samples[i] < least) {
+      least = samples[i];
       slowest = i;
     }
   }
-  return least < DIP * most ? slowest : -1;
+  return slowest;
 }
 
 /** The minimum of the speed beside a panel's slowest sample, where Y′ · Y″ = 0; undefined if it is at an end. */
@@ -64,7 +61,7 @@ export function probeMinima(piece: Piece, from: number, to: number, panel: Gauss
   const model = panel.polynomial().map((term) => term / panel.mean);
   for (const z of signChanges(derivative(model), -1, 1)) {
     const expected = evaluate(model, z);
-    if (expected > 4 * DIP) continue;
+    if (expected > 2 * DIP) continue;
     const x = lerp(from, to, (z + 1) / 2);
     const speed = piece.speed(x);
     if (speed < STOP * Math.min(panel.samples[0], panel.samples[PANEL_SAMPLES - 1], panel.mean) && Math.abs(z) < 0.999)

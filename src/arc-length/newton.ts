@@ -1,7 +1,9 @@
+import { panelIntegral, panelIntegrand } from '../numerics/gauss.js';
 import { EPSILON } from '../numerics/scalar.js';
 import { bisectInterval, placeAtEnd } from './bisection.js';
 import type { Places } from './places.js';
-import { BEND, CHORD, END_SPEED, FROM, PIECE, RECORD, START_SPEED, type Table, TERMS, TO } from './table.js';
+import { CACHED_INTERVALS, searchTogether } from './search-together.js';
+import { BEND, CHORD, FROM, GUESS, HAS_STOP, PIECE, RECORD, type Table, TERMS, TO } from './table.js';
 
 /** After this many steps only bisection is used, which bounds the count whatever the polynomial. */
 const MOST_NEWTON_STEPS = 40;
@@ -9,9 +11,42 @@ const MOST_NEWTON_STEPS = 40;
 const NEAR_STOP = 1e-4;
 
 /**
+ * The z in [−1, 1] at which an interval's polynomial reaches a distance. Newton runs inside a bracket, and a step
+ * that would leave it gives way to bisection (Eberly). It stops at the slack, or when no float is left in the bracket.
+ */
+function solveBracketed(
+  table: Table,
+  interval: number,
+  slack: number,
+  distance: number,
+  z: number,
+  places: Places,
+  row: number,
+): number {
+  const { records } = table;
+  const at = interval * RECORD;
+  const end = table.distances[interval + 1];
+  const target = distance - table.distances[interval];
+  const nearStop = Math.max(NEAR_STOP * Math.min(target, end - distance), EPSILON * end);
+  const allowed = records[at + HAS_STOP] === 1 ? Math.min(slack, nearStop) : slack;
+  for (let low = -1, high = 1; ; ) {
+    const steps = ++places.iterations[row];
+    const miss = panelIntegral(records, at + TERMS, z) - target;
+    const step = miss / panelIntegrand(records, at + TERMS, z);
+    const next = z - step;
+    if (records[at + BEND] * step * step <= allowed && next >= -1 && next <= 1) return next;
+    if (Math.abs(miss) <= allowed) return z;
+    if (miss < 0) low = z;
+    else high = z;
+    z = next > low && next < high && steps < MOST_NEWTON_STEPS ? next : (low + high) / 2;
+    if (z === low || z === high) return z;
+  }
+}
+
+/**
  * Solves the rows from `row` on, for as long as they lie in this interval, and returns the first that does not.
- * Newton runs on the interval's polynomial F(z), never on the curve, and always inside a bracket: a step that would
- * leave it gives way to bisection (Eberly). No row's answer depends on any other row.
+ * This is the hot loop: a first guess, and one Newton step on the interval's polynomial F(z), never on the curve. By
+ * Taylor's theorem the step leaves a miss of at most bend · step², so it needs no check. No row depends on another.
  */
 function solveRun(
   table: Table,
@@ -27,7 +62,7 @@ function solveRun(
   const at = interval * RECORD;
   const start = table.distances[interval];
   const end = table.distances[interval + 1];
-  const piece = records[at + PIECE];
+  const piece = records[at + PIECE] | 0;
   const from = records[at + FROM];
   const halfWidth = (records[at + TO] - from) / 2;
   const bend = records[at + BEND];
@@ -44,64 +79,66 @@ function solveRun(
   const c10 = records[at + TERMS + 10];
   const c11 = records[at + TERMS + 11];
   const c12 = records[at + TERMS + 12];
-  // The first guess is the cubic Hermite inverse. Slopes of at most 3 keep it inside the interval.
-  const startLead = Math.min(1 / records[at + START_SPEED], 3) - 1;
-  const endLead = Math.min(1 / records[at + END_SPEED], 3) - 1;
-  const hasStop = startLead === 2 || endLead === 2;
+  const q0 = records[at + GUESS];
+  const q1 = records[at + GUESS + 1];
+  const q2 = records[at + GUESS + 2];
+  const q3 = records[at + GUESS + 3];
+  const d2 = 2 * c2;
+  const d3 = 3 * c3;
+  const d4 = 4 * c4;
+  const d5 = 5 * c5;
+  const d6 = 6 * c6;
+  const d7 = 7 * c7;
+  const d8 = 8 * c8;
+  const d9 = 9 * c9;
+  const d10 = 10 * c10;
+  const d11 = 11 * c11;
+  const d12 = 12 * c12;
+  const perLength = 1 / (end - start);
+  const longestStep = records[at + HAS_STOP] === 1 ? 0 : Math.sqrt(slack / bend);
 
   for (; row < count; row++) {
     const distance = distances[row];
-    if (!(distance >= start && distance < end && distance > 0)) break;
+    if (!(distance > start && distance < end)) break;
     const target = distance - start;
-    const share = target / (end - start);
+    const share = target * perLength;
+    const square = share * share;
+    const z = 2 * (share + (share - square) * (q0 + q1 * share + (q2 + q3 * share) * square)) - 1;
+    const z2 = z * z;
+    const z4 = z2 * z2;
+    const z8 = z4 * z4;
+    const low = c0 + c1 * z + (c2 + c3 * z) * z2 + (c4 + c5 * z + (c6 + c7 * z) * z2) * z4;
+    const value = low + (c8 + c9 * z + (c10 + c11 * z) * z2 + c12 * z4) * z8;
+    const lowSlope = c1 + d2 * z + (d3 + d4 * z) * z2 + (d5 + d6 * z + (d7 + d8 * z) * z2) * z4;
+    const step = (value - target) / (lowSlope + (d9 + d10 * z + (d11 + d12 * z) * z2) * z8);
+    let next = z - step;
     pieces[row] = piece;
-    if (bend === 0 || target === 0) {
-      locals[row] = from + 2 * halfWidth * share;
-      iterations[row] = 0;
-      continue;
+    iterations[row] = 1;
+    const isInside = z2 <= 1 && next * next < 1;
+    if (!(isInside && Math.abs(step) < longestStep)) {
+      next = solveBracketed(table, interval, slack, distance, isInside ? next : 2 * share - 1, places, row);
     }
-
-    let z = 2 * (share + share * (1 - share) * (startLead * (1 - share) - endLead * share)) - 1;
-    const allowed = hasStop
-      ? Math.min(slack, Math.max(NEAR_STOP * Math.min(target, end - distance), EPSILON * end))
-      : slack;
-    let low = -1;
-    let high = 1;
-    let steps = 0;
-    for (;;) {
-      steps++;
-      const z2 = z * z;
-      const z4 = z2 * z2;
-      const z8 = z4 * z4;
-      const miss =
-        c0 -
-        target +
-        c1 * z +
-        (c2 + c3 * z) * z2 +
-        (c4 + c5 * z + (c6 + c7 * z) * z2) * z4 +
-        (c8 + c9 * z + (c10 + c11 * z) * z2 + c12 * z4) * z8;
-      const slope =
-        c1 +
-        2 * c2 * z +
-        (3 * c3 + 4 * c4 * z) * z2 +
-        (5 * c5 + 6 * c6 * z + (7 * c7 + 8 * c8 * z) * z2) * z4 +
-        (9 * c9 + 10 * c10 * z + (11 * c11 + 12 * c12 * z) * z2) * z8;
-      const step = miss / slope;
-      const next = z - step;
-      // By Taylor's theorem the step leaves a miss of at most bend · step², so the last one needs no check.
-      if (bend * step * step <= allowed && next >= -1 && next <= 1) {
-        z = next;
-        break;
-      }
-      if (Math.abs(miss) <= allowed) break;
-      if (miss < 0) low = z;
-      else high = z;
-      z = next > low && next < high && steps < MOST_NEWTON_STEPS ? next : (low + high) / 2;
-      if (z === low || z === high) break;
-    }
-    locals[row] = Math.min(from + halfWidth * (z + 1), 1);
-    iterations[row] = steps;
+    locals[row] = from + halfWidth * (next + 1);
   }
+  return row;
+}
+
+/** Likewise for an interval of constant speed. */
+function solveLinear(
+  table: Table,
+  interval: number,
+  distances: Float64Array,
+  row: number,
+  count: number,
+  places: Places,
+): number {
+  const start = table.distances[interval];
+  const end = table.distances[interval + 1];
+  const piece = table.pieceOf(interval);
+  const from = table.fromOf(interval);
+  const to = table.toOf(interval);
+  do places.set(row, piece, from + (to - from) * ((distances[row] - start) / (end - start)), 0);
+  while (++row < count && distances[row] > start && distances[row] < end);
   return row;
 }
 
@@ -113,6 +150,7 @@ export function invertByNewton(
   count: number,
   places: Places,
 ): void {
+  const intervals = count > 1 && table.count > CACHED_INTERVALS ? searchTogether(table, distances, count) : undefined;
   let interval = -1;
   for (let row = 0; row < count; ) {
     const distance = distances[row];
@@ -120,12 +158,11 @@ export function invertByNewton(
       row++;
       continue;
     }
-    interval++;
-    const isNext =
-      interval < table.count && distance >= table.distances[interval] && distance < table.distances[interval + 1];
-    if (!isNext) interval = table.intervalAt(distance);
-    if (table.records[interval * RECORD + BEND] === CHORD)
-      bisectInterval(table, interval, distance, slack, places, row++);
-    else row = Math.max(row + 1, solveRun(table, interval, slack, distances, row, count, places));
+    interval = intervals ? intervals[row] : table.intervalAt(distance, interval + 1);
+    const bend = table.records[interval * RECORD + BEND];
+    if (bend === 0) row = solveLinear(table, interval, distances, row, count, places);
+    else if (bend !== CHORD && distance > table.distances[interval])
+      row = solveRun(table, interval, slack, distances, row, count, places);
+    else bisectInterval(table, interval, distance, slack, places, row++);
   }
 }

@@ -4,12 +4,11 @@ import type { Piece } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { lerp, RunningSum } from '../numerics/scalar.js';
 import { bottomOfDip, dipIn, probeMinima } from './dips.js';
-import { BEND, CHORD, chordLength, END_SPEED, FROM, PIECE, RECORD, START_SPEED, Table, TERMS, TO } from './table.js';
+import { writeFirstGuess } from './first-guess.js';
+import { BEND, CHORD, chordLength, FROM, PIECE, RECORD, Table, TERMS, TO } from './table.js';
 
 /** The table may use this share of the tolerance; the rest is left to inversion, timing and rounding. */
 const TABLE_SHARE = 0.5;
-/** A piece is expected to need no more intervals than this. If many do, the table is built again. */
-const INTERVALS_PER_PIECE = 3;
 const DEEPEST = 150;
 /** A polygon sees less than a panel does, so a chord may cover only this much of a piece. */
 const WIDEST_CHORD = 2 ** -16;
@@ -50,8 +49,12 @@ class Subdivision {
       this.index++;
     }
     if (!Number.isFinite(this.sum.total)) throw tooLarge();
-    const records = this.records.slice(0, this.count * RECORD);
-    return new Table(pieces, records, new Float64Array(this.distances), firstIntervals, this.error);
+    // One buffer for both arrays, because allocating one costs as much as several intervals do.
+    const size = this.count * RECORD;
+    const storage = new Float64Array(size + this.count + 1);
+    storage.set(this.records.subarray(0, size));
+    storage.set(this.distances, size);
+    return new Table(pieces, storage.subarray(0, size), storage.subarray(size), firstIntervals, this.error);
   }
 
   private refine(piece: Piece, from: number, to: number, depth: number): void {
@@ -89,8 +92,8 @@ class Subdivision {
     for (let power = 2; power < PANEL_TERMS; power++)
       bend += power * (power - 1) * Math.abs(records[at + TERMS + power]);
     records[at + BEND] = bend / 2;
-    records[at + START_SPEED] = panel.samples[0] / panel.mean;
-    records[at + END_SPEED] = panel.samples[PANEL_SAMPLES - 1] / panel.mean;
+    const { samples, mean } = panel;
+    writeFirstGuess(records, at, mean * width, samples[0] / mean, samples[PANEL_SAMPLES - 1] / mean);
   }
 
   /** Adds a small interval as a chord if a polygon along it is hardly longer. */
@@ -129,7 +132,9 @@ class Subdivision {
 
 /** Whether an end is far faster than every node, as where rounding has just missed an infinite speed. */
 function hasSteepEnd({ samples }: GaussPanel): boolean {
-  return Math.max(samples[0], samples[PANEL_SAMPLES - 1]) > 20 * Math.max(...samples.subarray(1, -1));
+  const bar = Math.max(samples[0], samples[PANEL_SAMPLES - 1]) / 20;
+  for (let i = 1; i < PANEL_SAMPLES - 1; i++) if (samples[i] >= bar) return false;
+  return true;
 }
 
 /** Good to an order of magnitude, nearly always. Nothing but the work depends on it. */
@@ -142,11 +147,9 @@ function guessLength(pieces: readonly Piece[]): number {
 /** The table of a curve, with every distance right to `tolerance` times the length, or a `Problem` that says what can be. */
 export function subdivide(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
   const share = TABLE_SHARE * tolerance;
-  const first = new Subdivision(
-    share / 2,
-    (share * guessLength(pieces)) / (INTERVALS_PER_PIECE * pieces.length),
-    budget,
-  ).run(pieces);
+  // A piece has several intervals, but most err by far less than they may. If they do not, the second pass mends it.
+  const floor = (share * guessLength(pieces)) / (pieces.length + 2);
+  const first = new Subdivision(share / 2, floor, budget).run(pieces);
   if (first.errorEstimate <= share * first.length) return first;
 
   const second = new Subdivision(share / 2, (share * first.length) / (4 * (first.count + 10)), budget).run(pieces);

@@ -12,11 +12,12 @@ export const FROM = 1;
 export const TO = 2;
 /** Bounds half the second derivative of the distance in z; or it is `CHORD`. */
 export const BEND = 3;
-/** The speeds at its ends, over the mean speed. */
-export const START_SPEED = 4;
-export const END_SPEED = 5;
+/** 1 if the curve all but stops at one of its ends. */
+export const HAS_STOP = 4;
+/** Four coefficients of Newton's first guess. */
+export const GUESS = 5;
 /** The distance from its start, as a polynomial in z, which runs from −1 to 1. */
-export const TERMS = 6;
+export const TERMS = 9;
 export const RECORD = TERMS + PANEL_TERMS;
 
 /** Marks a straight interval beside a point of infinite speed, which no polynomial follows. It is measured as a chord. */
@@ -71,9 +72,11 @@ export class Table {
     return this.distances[this.firstIntervals[piece]];
   }
 
-  /** The interval that holds a distance; on a boundary, the one that leaves it. */
-  intervalAt(distance: number): number {
-    return lastAtOrBelow(this.distances, distance, this.count);
+  /** The interval that holds a distance; on a boundary, the one that leaves it. `likely` is tried first. */
+  intervalAt(distance: number, likely = 0): number {
+    const { distances, count } = this;
+    if (likely < count && distance >= distances[likely] && distance < distances[likely + 1]) return likely;
+    return lastAtOrBelow(distances, distance, count);
   }
 
   /** The distance from the curve's start to the local variable x of an interval's piece. */

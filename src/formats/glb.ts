@@ -22,7 +22,7 @@ export async function encodeGlb({ facts, columns }: Report): Promise<Uint8Array>
   const buffer = document.createBuffer();
   const [x, y, z] = interleaved([position]);
   const node = document.createNode('Follower').setTranslation([x, y, z]);
-  const animation = document.createAnimation('Motion').setExtras(facts);
+  const animation = document.createAnimation('Motion').setExtras({ ...facts });
   const times = document.createAccessor('time', buffer).setArray(Float32Array.from(time.values));
   document.getRoot().setDefaultScene(document.createScene().addChild(node));
 

@@ -21,8 +21,8 @@ export interface Facts {
 }
 
 /** A job's result, before it has a format. */
-export interface Report {
-  facts: Facts & Record<string, unknown>;
+export interface Report<Own extends Facts = Facts> {
+  facts: Own;
   columns: Column[];
   /** The columns for CSV, where those above differ in their number of rows. */
   sheet?: () => Column[];
@@ -32,7 +32,7 @@ export const rowsOf = ({ values, width = 1 }: Column): number => values.length /
 
 /** The report as one object, with each column a `Float64Array`. */
 export function plainResult({ facts, columns }: Report): object {
-  const result: Record<string, unknown> = facts;
+  const result = facts as Facts & Record<string, unknown>;
   for (const { name, values } of columns) {
     const dot = name.indexOf('.');
     if (dot < 0) result[name] = values;

@@ -27,7 +27,7 @@ function checkFitsGltf({ timing: { startTime = 0 } }: BakeRequest, dimension: nu
     );
 }
 
-export function bake(request: BakeRequest, job: Job): Report {
+export function bake(request: BakeRequest, job: Job): Report<Omit<BakeResult, 'time' | 'position'>> {
   checkEither(request, 'maxError', 'fps');
   if (request.format === 'glb') checkFitsGltf(request, job.curve.dimension);
   const { interpolation = 'linear', fps, orientation } = request;

@@ -12,7 +12,7 @@ export interface ClosestResult extends Facts {
   separation: Float64Array;
 }
 
-export function closest({ points }: ClosestRequest, job: Job): Report {
+export function closest({ points }: ClosestRequest, job: Job): Report<Facts & { count: number }> {
   const { dimension } = job.curve;
   const count = points.length;
   job.budget.reserve(count, dimension + 3, '/points');

@@ -4,17 +4,26 @@ import type { Column } from '../formats/report.js';
 import { FLOAT32, type Grid } from '../numerics/grid.js';
 import { largestMagnitude, norm } from '../numerics/vector.js';
 
+/** x · 0 is 0 for a finite x, and otherwise NaN. Four sums run side by side, which makes this cheap enough for every reply. */
+function areFinite(values: Float64Array): boolean {
+  let [a, b, c, d] = [0, 0, 0, 0];
+  let i = values.length - 1;
+  for (; i >= 3; i -= 4) {
+    a += values[i] * 0;
+    b += values[i - 1] * 0;
+    c += values[i - 2] * 0;
+    d += values[i - 3] * 0;
+  }
+  for (; i >= 0; i--) a += values[i] * 0;
+  return a + b + c + d === 0;
+}
+
 /** The last guard before a reply: every number is finite, also once rounded. Only a curvature may be unbounded. */
 export function checkFinite(columns: readonly Column[], grid: Grid): void {
   for (const { name, values } of columns) {
-    const limit = name === 'curvature' ? Number.POSITIVE_INFINITY : Number.MAX_VALUE;
-    for (let i = 0; i < values.length; i++) {
-      if (Math.abs(values[i]) <= limit) continue;
-      throw new Problem(
-        'invalid_curve',
-        `The ${name} leaves the range of floating point. Scale the curve or its timing.`,
-        '/curve',
-      );
+    if (name === 'curvature' ? values.some(Number.isNaN) : !areFinite(values)) {
+      const detail = `The ${name} leaves the range of floating point. Scale the curve or its timing.`;
+      throw new Problem('invalid_curve', detail, '/curve');
     }
     if (grid === FLOAT32 && name !== 'curvature' && !Number.isFinite(grid.round(largestMagnitude(values)))) {
       throw new Problem('bound_unreachable', `The ${name} is too large for float32. Use float64.`, '/precision');

@@ -17,7 +17,7 @@ export interface FitResult extends Facts {
 
 const DEFAULT_ERROR_SHARE = 1e-6;
 
-export function fit(request: FitRequest, job: Job): Report {
+export function fit(request: FitRequest, job: Job): Report<Omit<FitResult, 'breaks' | 'coefficients'>> {
   checkEither(request, 'maxError', 'intervals');
   const { timing, degree = 3, intervals } = request;
   const path = job.traceFinely(request.maxError);

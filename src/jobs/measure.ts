@@ -24,7 +24,7 @@ const columnsOf = ({ parameter, distance }: Stations, prefix = ''): Column[] => 
   { name: `${prefix}distance`, values: distance },
 ];
 
-export function measure(request: MeasureRequest, job: Job): Report {
+export function measure(request: MeasureRequest, job: Job): Report<Omit<MeasureResult, 'joins' | 'table'>> {
   const path = job.trace();
   const { table, dimension, domain, closed } = path;
   job.budget.reserve(path.joins.length + (request.table ? table.count + 1 : 0), 2, request.table ? '/table' : '/curve');

@@ -152,3 +152,15 @@ export function panelIntegral(terms: Float64Array, at: number, z: number): numbe
   const high = terms[at + 8] + terms[at + 9] * z + (terms[at + 10] + terms[at + 11] * z) * z2;
   return low + middle * z4 + (high + terms[at + 12] * z4) * (z4 * z4);
 }
+
+/** The derivative of that by z. */
+export function panelIntegrand(terms: Float64Array, at: number, z: number): number {
+  const z2 = z * z;
+  let even = 0;
+  let odd = 0;
+  for (let power = NODES; power > 0; power -= 2) {
+    even = even * z2 + (power - 1) * terms[at + power - 1];
+    odd = odd * z2 + power * terms[at + power];
+  }
+  return even + odd * z;
+}

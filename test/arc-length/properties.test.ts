@@ -49,6 +49,16 @@ test('a row does not depend on the rows around it', () => {
   );
 });
 
+test('nor does it on a large table, where scattered rows are searched together', () => {
+  const curve = { type: 'catmullRom', points: evenly(0, 999, 1000).map((i) => [i, Math.sin(i * i)]) };
+  const sorted = evenly(0, 1, 9001);
+  const { parameter } = sample({ curve, at: { fractions: sorted } });
+  const picks = sorted.map((_, i) => (i * 4001) % 9001);
+  expect([...sample({ curve, at: { fractions: picks.map((i) => sorted[i]) } }).parameter]).toEqual(
+    picks.map((i) => parameter[i]),
+  );
+});
+
 test('moving, turning and scaling a curve moves, turns and scales its samples', () => {
   fc.assert(
     fc.property(

@@ -18,7 +18,9 @@ export class ControlPolygon {
     dimension: number,
     weights?: number[],
   ): ControlPolygon {
-    const [start, end, legs]: number[][] = [[], [], []];
+    const start: number[] = [];
+    const end: number[] = [];
+    const legs: number[] = [];
     for (let axis = 0; axis < dimension; axis++) {
       start.push(coordinates[offsets[0] + axis]);
       end.push(coordinates[offsets[offsets.length - 1] + axis]);
@@ -40,7 +42,13 @@ export class ControlPolygon {
 
   /** The largest weight over the smallest. */
   get weightRatio(): number {
-    return Math.max(...this.weights) / Math.min(...this.weights);
+    let least = this.weights[0];
+    let most = least;
+    for (const weight of this.weights) {
+      least = Math.min(least, weight);
+      most = Math.max(most, weight);
+    }
+    return most / least;
   }
 
   /** Moves a point towards its next (1) or previous (−1) neighbour, to their homogeneous blend `stay` : `move`. */

@@ -61,17 +61,31 @@ class CubicPiece extends Piece {
   }
 
   override positions(locals: Float64Array, first: number, end: number, out: Float64Array): void {
-    const { terms, dimension } = this;
-    for (let axis = 0, at = this.base; axis < dimension; axis++, at += STRIDE) {
-      const start = terms[at];
-      const linear = terms[at + 1];
-      const square = terms[at + 2];
-      const cubic = terms[at + 3];
-      const finish = terms[at + 4];
-      for (let row = first, to = first * dimension + axis; row < end; row++, to += dimension) {
-        const x = locals[row];
-        out[to] = x === 1 ? finish : start + x * (linear + x * (square + x * cubic));
-      }
+    const { terms, base, dimension } = this;
+    if (dimension < 2 || dimension > UNROLLED_AXES) {
+      super.positions(locals, first, end, out);
+      return;
+    }
+    const y = base + STRIDE;
+    const z = base + 2 * STRIDE;
+    const x0 = terms[base];
+    const x1 = terms[base + 1];
+    const x2 = terms[base + 2];
+    const x3 = terms[base + 3];
+    const y0 = terms[y];
+    const y1 = terms[y + 1];
+    const y2 = terms[y + 2];
+    const y3 = terms[y + 3];
+    const z0 = terms[z];
+    const z1 = terms[z + 1];
+    const z2 = terms[z + 2];
+    const z3 = terms[z + 3];
+    for (let row = first, at = first * dimension; row < end; row++, at += dimension) {
+      const t = locals[row];
+      out[at] = x0 + t * (x1 + t * (x2 + t * x3));
+      out[at + 1] = y0 + t * (y1 + t * (y2 + t * y3));
+      if (dimension === 3) out[at + 2] = z0 + t * (z1 + t * (z2 + t * z3));
+      if (t === 1) this.position(1, out, at);
     }
   }
 }

@@ -66,5 +66,5 @@ export function sample(request: SampleRequest, job: Job): Report {
     const detail = `The acceleration is unbounded at row ${block.firstUnbounded}. Such rows hold a finite stand-in.`;
     facts.warnings.push({ code: 'unbounded_acceleration', detail });
   }
-  return { facts: { ...facts, count: rows.count }, columns };
+  return { facts: Object.assign(facts, { count: rows.count }), columns };
 }
