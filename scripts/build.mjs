@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 
 const STAMP = 'dist/.sources';
 
@@ -15,10 +16,23 @@ function digestOfSources() {
   return hash.digest('hex');
 }
 
+function bundlePlayground() {
+  buildSync({
+    entryPoints: ['index.html', 'main.ts', 'style.css', 'icon.svg'].map((name) => `src/playground/${name}`),
+    outdir: 'dist/playground',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2023',
+  });
+}
+
 const digest = digestOfSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
   rmSync('dist', { recursive: true, force: true });
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  bundlePlayground();
   chmodSync('dist/cli.js', 0o755);
   writeFileSync(STAMP, digest);
 }

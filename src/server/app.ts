@@ -13,6 +13,7 @@ import { Pool } from './pool/pool.js';
 import { refuseConnection, reportProblems, sendProblem } from './problems.js';
 import { curveRoute, jobRoutes } from './routes/api.js';
 import { operationRoutes } from './routes/operations.js';
+import { playgroundRoutes } from './routes/playground.js';
 import { referenceRoutes } from './routes/reference.js';
 import type { Settings } from './settings.js';
 import { Traffic } from './traffic.js';
@@ -97,6 +98,7 @@ export async function buildService(settings: Settings): Promise<Service> {
     curveRoute(api, curves);
   });
   operationRoutes(app, traffic, metrics);
+  playgroundRoutes(app);
   await referenceRoutes(app);
   await Promise.all([pool.ready(), shared?.connect(), app.ready()]);
   return { app, pool, traffic };

@@ -1,0 +1,71 @@
+import { byId, html } from '../dom.js';
+import { label, significant } from '../numbers.js';
+import { FORMATS, formatOf } from '../request/formats.js';
+import { draftOf } from '../request/pointer.js';
+import type { Changes, Store } from '../request/store.js';
+import type { Baked } from '../service/baked.js';
+import { keysToDraw } from '../stage/track.js';
+import { numberOrText } from '../timing/inputs.js';
+
+/** The service's bound, as a share of the length, where a request gives none. */
+const DEFAULT_ERROR_SHARE = 1e-4;
+
+/** The options of the bake, and what they cost. The slider is in powers of ten of the curve's length. */
+export class BakePanel {
+  private readonly slider = byId<HTMLInputElement>('error-slider');
+  private readonly maxError = byId<HTMLInputElement>('max-error');
+  private readonly interpolation = byId<HTMLSelectElement>('interpolation');
+  private readonly orientation = byId<HTMLSelectElement>('orientation');
+  private readonly format = byId<HTMLSelectElement>('format');
+  private length = 1;
+
+  constructor(private readonly store: Store) {
+    const { slider, maxError, interpolation, orientation, format } = this;
+    const bind = (control: HTMLElement, changesOf: () => Changes): void =>
+      control.addEventListener('input', () => store.edit('form', changesOf()));
+    const boundBy = (value: unknown): Changes => ({ '/maxError': value, '/fps': undefined });
+    bind(slider, () => boundBy(significant(this.length * 10 ** slider.valueAsNumber, 2)));
+    bind(maxError, () => boundBy(numberOrText(maxError.value)));
+    bind(interpolation, () => ({ '/interpolation': interpolation.value }));
+    bind(orientation, () => ({
+      '/orientation': orientation.value
+        ? { ...draftOf(store.request.orientation), mode: orientation.value }
+        : undefined,
+    }));
+    bind(format, () => {
+      const chosen = FORMATS[format.selectedIndex];
+      const decimals = chosen.isText ? store.request.decimals : undefined;
+      return { '/format': chosen.format, '/precision': chosen.precision, '/decimals': decimals };
+    });
+    format.append(...FORMATS.map(({ title }) => html('option', {}, title)));
+    store.subscribe(() => this.showOptions());
+  }
+
+  showLength(length: number): void {
+    this.length = length || 1;
+    this.showOptions();
+  }
+
+  showBake(baked: Baked | undefined): void {
+    byId('key-count').textContent = baked?.times.length.toLocaleString('en-US') ?? '–';
+    byId('byte-count').textContent = baked?.bytes.toLocaleString('en-US') ?? '–';
+    byId('measured-error').textContent = baked ? label(baked.measuredError, 3) : '–';
+    const { start = 0, end = 0 } = baked?.player ?? {};
+    const marks = (baked ? keysToDraw(baked) : []).map((time) => `M${(time - start) / (end - start) || 0} 0v1`);
+    byId('key-times').setAttribute('d', marks.join(''));
+  }
+
+  private showOptions(): void {
+    const { request } = this.store;
+    const usual = DEFAULT_ERROR_SHARE * this.length;
+    const bound = typeof request.maxError === 'number' && request.maxError > 0 ? request.maxError : usual;
+    this.slider.valueAsNumber = Math.log10(bound) - Math.log10(this.length);
+    this.slider.setAttribute('aria-valuetext', label(bound));
+    const isBeingTyped = this.store.origin === 'form' && document.activeElement === this.maxError;
+    if (!isBeingTyped) this.maxError.value = String(request.maxError ?? '');
+    this.maxError.placeholder = request.fps === undefined ? label(usual, 3) : `${request.fps} fps`;
+    this.interpolation.value = String(request.interpolation ?? 'linear');
+    this.orientation.value = request.orientation ? String(draftOf(request.orientation).mode ?? 'transport') : '';
+    this.format.selectedIndex = FORMATS.indexOf(formatOf(request));
+  }
+}

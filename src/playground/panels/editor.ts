@@ -1,0 +1,71 @@
+import { byId, html } from '../dom.js';
+import type { Notice } from '../notice.js';
+import { adoptText } from '../request/adopt.js';
+import { locate, type Span } from '../request/locate.js';
+import type { Store } from '../request/store.js';
+
+/** The request as text. A copy lies behind it, in which the causes of notices are marked. */
+export class Editor {
+  private readonly input = byId<HTMLTextAreaElement>('request');
+  private readonly backdrop = byId('backdrop');
+
+  constructor(private readonly store: Store) {
+    const { input } = this;
+    input.addEventListener('input', () => store.type(input.value));
+    document.addEventListener('paste', (event) => this.paste(event));
+    store.subscribe((origin) => {
+      if (origin !== 'editor') input.value = store.text;
+      this.mark([]);
+    });
+  }
+
+  mark(notices: Notice[]): void {
+    const { text } = this.store;
+    const causes = notices.flatMap((notice) => {
+      const span = locate(text, notice);
+      return span ? [{ ...span, kind: notice.kind }] : [];
+    });
+    const parts: (Node | string)[] = [];
+    let done = 0;
+    for (const { start, end, kind } of causes.sort((a, b) => a.start - b.start)) {
+      if (start < done) continue;
+      parts.push(text.slice(done, start), html('mark', { class: kind }, text.slice(start, end)));
+      done = end;
+    }
+    this.backdrop.replaceChildren(...parts, `${text.slice(done)}\n`);
+    if (document.activeElement !== this.input) this.scrollToMark();
+  }
+
+  /** A button that leads to the cause of a notice, if that is in the text. */
+  linkTo(notice: Notice): HTMLElement | undefined {
+    const { text } = this.store;
+    const span = locate(text, notice);
+    if (!span) return undefined;
+    const line = text.slice(0, span.start).split('\n').length;
+    const link = html('button', { type: 'button', class: 'link' }, `Line ${line}`);
+    link.addEventListener('click', () => this.select(span));
+    return link;
+  }
+
+  private select({ start, end }: Span): void {
+    this.input.focus({ preventScroll: true });
+    this.input.setSelectionRange(start, end);
+    this.scrollToMark();
+  }
+
+  private scrollToMark(): void {
+    const [mark, scroller] = [this.backdrop.querySelector('mark'), byId('editor')];
+    if (mark) scroller.scrollTop = mark.offsetTop - scroller.clientHeight / 2;
+  }
+
+  /** What is pasted over the whole text, or outside any field, is a new request. */
+  private paste(event: ClipboardEvent): void {
+    const { selectionStart, selectionEnd, value } = this.input;
+    const isOverAll = value.slice(selectionStart, selectionEnd).trim() === value.trim();
+    if (event.target === this.input ? !isOverAll : event.target instanceof HTMLInputElement) return;
+    const adopted = adoptText(event.clipboardData?.getData('text') ?? '');
+    if (!adopted) return;
+    event.preventDefault();
+    this.store.load(adopted);
+  }
+}

@@ -1,0 +1,63 @@
+import { byId, html } from '../dom.js';
+import type { Notice } from '../notice.js';
+import { curlCommand } from '../request/curl.js';
+import { formatOf } from '../request/formats.js';
+import { linkTo } from '../request/link.js';
+import type { Store } from '../request/store.js';
+import { type Client, jobUrl, Refusal } from '../service/client.js';
+
+/** Long enough for any browser to have begun the download. */
+const KEEP_FILE_MILLISECONDS = 60_000;
+
+function report(...content: (Node | string)[]): void {
+  byId('export-status').replaceChildren(...content);
+}
+
+/** Browsers keep the clipboard from a page on plain HTTP, unless it is local. Then the text is shown, selected. */
+async function copy(text: string, what: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    report(`Copied the ${what}.`);
+  } catch {
+    const box = html('textarea', { readonly: true, rows: 4, 'aria-label': what }, text);
+    report(`Copy the ${what} from here:`, box);
+    box.select();
+  }
+}
+
+function save(bytes: ArrayBuffer, name: string): void {
+  const href = URL.createObjectURL(new Blob([bytes]));
+  html('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_FILE_MILLISECONDS);
+  report(`Downloaded ${name}.`);
+}
+
+/** Download, copy as curl and share. They are off while the text is no request. */
+export function offerExports(
+  store: Store,
+  client: Client,
+  needsKey: () => boolean,
+  onRefusal: (notice: Notice) => void,
+): void {
+  async function download(): Promise<void> {
+    const { request } = store;
+    try {
+      save(await client.post('bake', request), formatOf(request).file);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      report('Nothing was downloaded: see the error.');
+      onRefusal(error.notice);
+    }
+  }
+
+  const actions = {
+    download,
+    'copy-curl': () => copy(curlCommand(jobUrl('bake'), store.request, needsKey()), 'command'),
+    'copy-link': () => copy(linkTo(store.request), 'link'),
+  };
+  for (const [id, action] of Object.entries(actions)) byId(id).addEventListener('click', action);
+  store.subscribe(() => {
+    report();
+    for (const id of Object.keys(actions)) byId<HTMLButtonElement>(id).disabled = !store.isReadable;
+  });
+}

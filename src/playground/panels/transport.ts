@@ -1,0 +1,73 @@
+import { byId } from '../dom.js';
+import { label, valueAt } from '../numbers.js';
+import type { Motion } from '../service/scene.js';
+
+/** The markers rest this long at the end, so that the eye sees them arrive. */
+const REST_SECONDS = 0.6;
+/** How long a round takes at the rate "fit", and where the motion has no duration. */
+const FITTED_SECONDS = 4;
+/** Where a page that may not move starts: far enough in for the markers to have parted. */
+const STILL_SHARE = 0.25;
+
+/** Play, pause and scrub. It reports the share of the duration that has passed. */
+export class Transport {
+  private readonly button = byId('play');
+  private readonly scrubber = byId<HTMLInputElement>('scrub');
+  private readonly rate = byId<HTMLSelectElement>('rate');
+  private motion?: Motion;
+  /** Runs on past 1 during the rest. */
+  private share = 0;
+  private frame?: number;
+
+  constructor(private readonly onMoment: (share: number) => void) {
+    const toggle = (): void => this.setPlaying(this.frame === undefined);
+    this.button.addEventListener('click', toggle);
+    byId('viewport').addEventListener('keydown', (event) => {
+      if (event.key !== ' ' || event.target instanceof HTMLButtonElement) return;
+      event.preventDefault();
+      toggle();
+    });
+    this.scrubber.addEventListener('input', () => {
+      this.setPlaying(false);
+      this.moveTo(this.scrubber.valueAsNumber);
+    });
+    const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
+    reducedMotion.addEventListener('change', ({ matches }) => matches && this.setPlaying(false));
+    this.share = reducedMotion.matches ? STILL_SHARE : 0;
+    this.setPlaying(!reducedMotion.matches);
+  }
+
+  showMotion(motion: Motion | undefined): void {
+    this.motion = motion;
+    this.moveTo(this.share);
+  }
+
+  private setPlaying(isPlaying: boolean): void {
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+    this.frame = undefined;
+    this.button.textContent = isPlaying ? 'Pause' : 'Play';
+    if (isPlaying) this.playFrom(undefined);
+  }
+
+  private playFrom(before: number | undefined): void {
+    this.frame = requestAnimationFrame((now) => {
+      const roundSeconds = (this.motion?.duration ?? 0) / Number(this.rate.value) || FITTED_SECONDS;
+      const share = this.share + (now - (before ?? now)) / 1000 / roundSeconds;
+      if (this.motion) this.moveTo(share > 1 + REST_SECONDS / roundSeconds ? 0 : share);
+      this.playFrom(now);
+    });
+  }
+
+  private moveTo(unbounded: number): void {
+    this.share = unbounded;
+    const share = Math.min(unbounded, 1);
+    const { motion } = this;
+    const seconds = (value: number): string =>
+      value >= 1e4 || (motion?.duration ?? 0) < 0.1 ? label(value, 6) : value.toFixed(2);
+    const clock = motion ? `${seconds(valueAt(motion.time, share))} / ${seconds(valueAt(motion.time, 1))} s` : '';
+    this.scrubber.valueAsNumber = share;
+    this.scrubber.setAttribute('aria-valuetext', clock);
+    byId('clock').textContent = clock;
+    this.onMoment(share);
+  }
+}

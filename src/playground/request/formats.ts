@@ -1,0 +1,23 @@
+import type { BakeRequest } from '../../schema/requests.js';
+import type { Draft } from './pointer.js';
+
+export interface Format extends Pick<BakeRequest, 'format' | 'precision'> {
+  title: string;
+  file: string;
+  isText?: boolean;
+  /** Where the player cannot read this format: one that it can, and that holds the same numbers. */
+  twin?: Pick<BakeRequest, 'format' | 'precision'>;
+}
+
+export const FORMATS: Format[] = [
+  { title: 'JSON', file: 'bake.json', isText: true },
+  { title: 'CSV', file: 'bake.csv', format: 'csv', isText: true, twin: { format: 'json' } },
+  { title: 'Binary, float64', file: 'bake.bin', format: 'binary' },
+  { title: 'Binary, float32', file: 'bake.bin', format: 'binary', precision: 'float32' },
+  { title: 'glTF (.glb)', file: 'bake.glb', format: 'glb', twin: { format: 'binary', precision: 'float32' } },
+];
+
+export function formatOf(request: Draft): Format {
+  const candidates = FORMATS.filter(({ format }) => format === request.format);
+  return candidates.find(({ precision }) => precision === request.precision) ?? candidates[0] ?? FORMATS[0];
+}

@@ -1,0 +1,29 @@
+import { BakePlayer, readBinary, type Table } from '../../player/index.js';
+import type { Notice } from '../notice.js';
+import { formatOf } from '../request/formats.js';
+import type { Draft } from '../request/pointer.js';
+import { type Client, parseJson, type Report } from './client.js';
+
+/** A bake as it is delivered, in the request's own format. */
+export interface Baked {
+  player: BakePlayer;
+  times: number[];
+  bytes: number;
+  measuredError: number;
+  warnings: Notice[];
+}
+
+/** Throws a `Refusal`. */
+export async function fetchBake(client: Client, request: Draft, signal: AbortSignal): Promise<Baked> {
+  const { twin, isText } = formatOf(request);
+  const file = await client.post('bake', request, signal);
+  const playable = twin ? await client.post('bake', { ...request, ...twin }, signal) : file;
+  const table = isText ? parseJson<Table>(playable) : readBinary(playable);
+  return {
+    player: new BakePlayer(table),
+    times: Array.from(table.time as ArrayLike<number>),
+    bytes: file.byteLength,
+    measuredError: table.measuredError as number,
+    warnings: (table.warnings as Report[]).map((warning) => ({ ...warning, kind: 'warning' })),
+  };
+}

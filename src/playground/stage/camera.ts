@@ -1,0 +1,98 @@
+import { clamp, rangeOf } from '../numbers.js';
+import { type Pixel, shifted } from '../pixels.js';
+import { dot, inSpace, plus, scaled, type Vector } from './vectors.js';
+
+/** Which way is up: in a plane as mathematics or as SVG has it, or in space. */
+export type World = 'plane' | 'page' | 'yUp' | 'zUp';
+
+const MARGIN = 52;
+const START_ANGLES = { yaw: 0.6, pitch: 0.5 };
+
+/** An orthographic view. It works from the curve's own centre, so that pixels stay exact far from the origin. */
+export class Camera {
+  width = 0;
+  height = 0;
+  world: World = 'plane';
+  private centre: Vector = [0, 0, 0];
+  private extent: Pixel = [1, 1];
+  private offset: Pixel = [0, 0];
+  private magnification = 1;
+  private angles = START_ANGLES;
+  private right: Vector = [1, 0, 0];
+  private down: Vector = [0, -1, 0];
+
+  get isSpatial(): boolean {
+    return this.world === 'yUp' || this.world === 'zUp';
+  }
+
+  /** Pixels for one unit of the curve. */
+  get scale(): number {
+    const room = (pixels: number): number => Math.max(pixels - 2 * MARGIN, MARGIN);
+    return this.magnification * Math.min(room(this.width) / this.extent[0], room(this.height) / this.extent[1]);
+  }
+
+  enter(world: World): void {
+    this.world = world;
+    this.angles = START_ANGLES;
+    this.turn(0, 0);
+  }
+
+  /** Brings the points into view, from the present angle. */
+  frame(points: readonly Vector[]): void {
+    const middleOf = ([least, most]: Pixel): number => least / 2 + most / 2;
+    this.centre = [0, 1, 2].map((axis) => middleOf(rangeOf(points.map((point) => point[axis] ?? 0))));
+    const seen = points.map((point) => this.direction(plus(inSpace(point), this.centre, -1)));
+    const [across, along] = [0, 1].map((axis) => rangeOf(seen.map((pixel) => pixel[axis])));
+    this.centre = plus(plus(this.centre, this.right, middleOf(across)), this.down, middleOf(along));
+    const extent: Pixel = [across[1] - across[0], along[1] - along[0]];
+    const sizeOfPoint = Math.max(1, 1e-6 * Math.hypot(...this.centre));
+    this.extent = Math.max(...extent) > 0 ? extent : [sizeOfPoint, sizeOfPoint];
+    this.offset = [0, 0];
+    this.magnification = 1;
+  }
+
+  /** In radians. */
+  turn(yawBy: number, pitchBy: number): void {
+    const [yaw, pitch] = [this.angles.yaw + yawBy, clamp(this.angles.pitch + pitchBy, -Math.PI / 2, Math.PI / 2)];
+    this.angles = { yaw, pitch };
+    if (!this.isSpatial) {
+      [this.right, this.down] = [
+        [1, 0, 0],
+        [0, this.world === 'page' ? 1 : -1, 0],
+      ];
+      return;
+    }
+    const inWorld = (x: number, y: number, z: number): Vector => (this.world === 'zUp' ? [x, -z, y] : [x, y, z]);
+    this.right = inWorld(Math.cos(yaw), 0, -Math.sin(yaw));
+    this.down = inWorld(Math.sin(yaw) * Math.sin(pitch), -Math.cos(pitch), Math.cos(yaw) * Math.sin(pitch));
+  }
+
+  pan(by: Pixel): void {
+    this.offset = shifted(this.offset, by);
+  }
+
+  zoom(factor: number): void {
+    const magnification = clamp(this.magnification * factor, 0.05, 500);
+    this.offset = shifted([0, 0], this.offset, magnification / this.magnification);
+    this.magnification = magnification;
+  }
+
+  /** A vector as it is seen, in its own units. */
+  direction(vector: Vector): Pixel {
+    return [dot(this.right, vector), dot(this.down, vector)];
+  }
+
+  project(point: Vector): Pixel {
+    const middle = shifted([this.width / 2, this.height / 2], this.offset);
+    return shifted(middle, this.direction(plus(inSpace(point), this.centre, -1)), this.scale);
+  }
+
+  /** The shift, square to the line of sight, that is seen as so many pixels. */
+  shiftOf([x, y]: Pixel): Vector {
+    return scaled(plus(scaled(this.right, x), this.down, y), 1 / this.scale);
+  }
+
+  unproject(pixel: Pixel): Vector {
+    return plus(this.centre, this.shiftOf(shifted(pixel, this.project(this.centre), -1)));
+  }
+}

@@ -1,0 +1,59 @@
+import { svg } from '../dom.js';
+import { label, multiples, rangeOf, roundStep } from '../numbers.js';
+import { type Pixel, shifted, strokes } from '../pixels.js';
+import { drawAxes } from './axes.js';
+import type { Camera } from './camera.js';
+import { AXES, inSpace, type Vector } from './vectors.js';
+
+const CELL_PIXELS = 64;
+const LABEL_PIXELS_PER_CHARACTER = 7;
+const CORNER_PIXELS = 28;
+
+function drawPaper(camera: Camera): SVGElement[] {
+  const { width, height } = camera;
+  const corners = [camera.unproject([0, 0]), camera.unproject([width, height])];
+  const step = roundStep(CELL_PIXELS / camera.scale);
+  const [columns, rows] = [0, 1].map((axis) =>
+    multiples(...rangeOf(corners.map((corner) => corner[axis])), step).map((value) => ({
+      at: camera.project([value, value])[axis],
+      text: label(value, 15),
+    })),
+  );
+  const widest = Math.max(...columns.map(({ text }) => text.length + 2)) * LABEL_PIXELS_PER_CHARACTER;
+  const stride = Math.ceil(widest / (step * camera.scale));
+  const lines = [...columns.map(({ at }) => `M${at} 0V${height}`), ...rows.map(({ at }) => `M0 ${at}H${width}`)];
+  return [
+    svg('path', { class: 'grid', d: lines.join('') }),
+    ...columns
+      .filter(({ at }, i) => i % stride === 0 && at + widest < width)
+      .map(({ at, text }) => svg('text', { x: at + 4, y: height - 6 }, text)),
+    ...rows
+      .filter(({ at }) => at > CORNER_PIXELS && at < height - CORNER_PIXELS)
+      .map(({ at, text }) => svg('text', { x: 6, y: at - 4 }, text)),
+  ];
+}
+
+/** A floor under the curve, with its shadow: a flat picture has no other cue of depth. */
+function drawFloor(camera: Camera, outline: readonly Vector[]): SVGElement[] {
+  const up = camera.world === 'zUp' ? 2 : 1;
+  const ranges = [0, 1, 2].map((axis) => rangeOf(outline.map((point) => point[axis])));
+  const step = roundStep(Math.max(...ranges.map(([least, most]) => most - least)) / 10 || 0.1);
+  const onFloor = (point: Vector): Pixel => camera.project(inSpace(point).with(up, ranges[up][0]));
+  const [xs, depths] = [0, 3 - up].map((axis) => multiples(ranges[axis][0] - step, ranges[axis][1] + step, step));
+  const lines = [
+    ...xs.map((x) => depths.map((depth) => onFloor([x, depth, depth]))),
+    ...depths.map((depth) => xs.map((x) => onFloor([x, depth, depth]))),
+  ];
+  const posts = outline.filter((_, row) => row % 60 === 0).map((point) => [camera.project(point), onFloor(point)]);
+  const corner = shifted([0, camera.height], [44, -44]);
+  return [
+    svg('path', { class: 'grid', d: strokes([...lines, ...posts]) }),
+    svg('path', { class: 'shadow', d: strokes([outline.map(onFloor)]) }),
+    svg('text', { x: camera.width - 8, y: camera.height - 8, 'text-anchor': 'end' }, `grid ${label(step)}`),
+    ...drawAxes(camera, AXES, corner, 24),
+  ];
+}
+
+export function drawGrid(camera: Camera, outline: readonly Vector[]): SVGElement[] {
+  return camera.isSpatial ? drawFloor(camera, outline) : drawPaper(camera);
+}
