@@ -2,11 +2,12 @@ export const clamp = (value: number, least: number, most: number): number => Mat
 
 export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
-/** A number for people: rounded, with an exponent only where that is shorter. */
+/** A number for people: rounded, with an exponent only if it is extreme and that is shorter. */
 export function label(value: number, digits = 4): string {
   const rounded = significant(value, digits);
   const [plain, scientific] = [String(rounded), rounded.toExponential().replace('+', '')];
-  return scientific.length + 2 < plain.length || plain.includes('e') ? scientific : plain;
+  const isOrdinary = Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e7;
+  return isOrdinary || plain.length < scientific.length ? plain : scientific;
 }
 
 /** The least and the greatest value. */

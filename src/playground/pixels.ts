@@ -1,6 +1,11 @@
+import { clamp } from './numbers.js';
+
 export type Pixel = readonly [x: number, y: number];
 
-const spell = ([x, y]: Pixel): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+/** Far off any screen, yet within what SVG can hold. */
+const FARTHEST = 1e7;
+
+const spell = (pixel: Pixel): string => pixel.map((value) => clamp(value, -FARTHEST, FARTHEST).toFixed(1)).join(' ');
 
 /** SVG path data with one stroke through each list of pixels. */
 export function strokes(lines: readonly (readonly Pixel[])[]): string {

@@ -22,7 +22,11 @@ export class BakePanel {
   constructor(private readonly store: Store) {
     const { slider, maxError, interpolation, orientation, format } = this;
     const bind = (control: HTMLElement, changesOf: () => Changes): void =>
-      control.addEventListener('input', () => store.edit('form', changesOf()));
+      control.addEventListener('input', () => {
+        // The keys start hidden, because they would crowd the ticks, which a newcomer should see first.
+        byId<HTMLInputElement>('show-bake').checked = true;
+        store.edit('form', changesOf());
+      });
     const boundBy = (value: unknown): Changes => ({ '/maxError': value, '/fps': undefined });
     bind(slider, () => boundBy(significant(this.length * 10 ** slider.valueAsNumber, 2)));
     bind(maxError, () => boundBy(numberOrText(maxError.value)));

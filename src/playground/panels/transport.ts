@@ -1,5 +1,5 @@
 import { byId } from '../dom.js';
-import { label, valueAt } from '../numbers.js';
+import { valueAt } from '../numbers.js';
 import type { Motion } from '../service/scene.js';
 
 /** The markers rest this long at the end, so that the eye sees them arrive. */
@@ -8,6 +8,16 @@ const REST_SECONDS = 0.6;
 const FITTED_SECONDS = 4;
 /** Where a page that may not move starts: far enough in for the markers to have parted. */
 const STILL_SHARE = 0.25;
+
+const FIGURE_SPACE = '\u2007';
+
+/** Padded, so that the scrubber beside it keeps its width. */
+function clockOf({ time, duration }: Motion, share: number): string {
+  const isOrdinary = duration >= 0.1 && duration < 1e6;
+  const spell = (seconds: number): string => (isOrdinary ? seconds.toFixed(2) : seconds.toExponential(2));
+  const [start, now, end] = [0, share, 1].map((at) => spell(valueAt(time, at)));
+  return `${now.padStart(Math.max(start.length, end.length), FIGURE_SPACE)} / ${end} s`;
+}
 
 /** Play, pause and scrub. It reports the share of the duration that has passed. */
 export class Transport {
@@ -61,10 +71,7 @@ export class Transport {
   private moveTo(unbounded: number): void {
     this.share = unbounded;
     const share = Math.min(unbounded, 1);
-    const { motion } = this;
-    const seconds = (value: number): string =>
-      value >= 1e4 || (motion?.duration ?? 0) < 0.1 ? label(value, 6) : value.toFixed(2);
-    const clock = motion ? `${seconds(valueAt(motion.time, share))} / ${seconds(valueAt(motion.time, 1))} s` : '';
+    const clock = this.motion ? clockOf(this.motion, share) : '';
     this.scrubber.valueAsNumber = share;
     this.scrubber.setAttribute('aria-valuetext', clock);
     byId('clock').textContent = clock;

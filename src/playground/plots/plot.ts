@@ -75,7 +75,7 @@ export class Plot {
     const { top } = MARGINS;
     const [right, bottom] = [width - MARGINS.right, height - MARGINS.bottom];
     const valuesOn = (axis: number): number[] => series.flatMap(({ points }) => points.map((pair) => pair[axis]));
-    const y = axisOf(valuesOn(1), (bottom - top) / 24);
+    const y = axisOf(valuesOn(1), (bottom - top) / 19);
     const longest = Math.max(1, ...y.ticks.map((tick) => label(tick, 15).length));
     const left = MARGINS.title + clamp(longest, 2, 14) * PIXELS_PER_CHARACTER;
     const x = axisOf(valuesOn(0), (right - left) / 40);

@@ -1,5 +1,5 @@
 import { valueAt } from '../numbers.js';
-import { type Motion, outlineOf, type Scene } from '../service/scene.js';
+import { type Motion, placesOf, type Scene } from '../service/scene.js';
 import { type Chart, type Cursor, type Pair, Plot } from './plot.js';
 
 /** Both markers' values over time. Each list is evenly spaced over the duration. */
@@ -28,7 +28,7 @@ function speedsOf(distances: number[], duration: number): number[] {
 
 function parameterOverDistance(scene: Scene): Chart {
   const { byParameter, byDistance, motion, length } = scene;
-  const points = outlineOf(scene).map(({ distance, parameter }): Pair => [distance, parameter]);
+  const points = placesOf(scene).map(({ distance, parameter }): Pair => [distance, parameter]);
   const cursors: Cursor[] = [
     {
       kind: 'by-parameter',

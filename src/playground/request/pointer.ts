@@ -13,6 +13,11 @@ export function pointerTo(pointer: string, key: string | number): string {
   return `${pointer}/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
 
+export function splitPointer(pointer: string): [parent: string, key: string] {
+  const cut = pointer.lastIndexOf('/');
+  return [pointer.slice(0, cut), pointer.slice(cut + 1)];
+}
+
 /** Whether `inner` leads to the value at `outer`, or into it. */
 export const isWithin = (inner: string, outer: string): boolean => `${inner}/`.startsWith(`${outer}/`);
 
@@ -24,8 +29,8 @@ export function read(root: unknown, pointer: string): unknown {
 
 /** `undefined` removes the member. Does nothing if its parent is gone. */
 export function write(root: Draft, pointer: string, value: unknown): void {
-  const cut = pointer.lastIndexOf('/');
-  const [parent, key] = [read(root, pointer.slice(0, cut)), pointer.slice(cut + 1)];
+  const [parentPointer, key] = splitPointer(pointer);
+  const parent = read(root, parentPointer);
   if (Array.isArray(parent)) parent.splice(Number(key), 1, ...(value === undefined ? [] : [value]));
   else if (!isDraft(parent)) return;
   else if (value === undefined) delete parent[key];

@@ -24,6 +24,7 @@ export async function fetchBake(client: Client, request: Draft, signal: AbortSig
     times: Array.from(table.time as ArrayLike<number>),
     bytes: file.byteLength,
     measuredError: table.measuredError as number,
-    warnings: (table.warnings as Report[]).map((warning) => ({ ...warning, kind: 'warning' })),
+    // The warnings that name no field are about the curve.
+    warnings: (table.warnings as Report[]).map((warning) => ({ pointer: '/curve', ...warning, kind: 'warning' })),
   };
 }

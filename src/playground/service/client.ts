@@ -12,7 +12,8 @@ export class Refusal extends Error {
     readonly retrySeconds?: number,
   ) {
     super(detail);
-    this.notice = { kind: 'error', code, detail, pointer };
+    const outlook = retrySeconds ? ' The page keeps trying.' : '';
+    this.notice = { kind: 'error', code, detail: detail + outlook, pointer };
   }
 }
 

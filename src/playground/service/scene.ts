@@ -41,7 +41,7 @@ interface Result {
 }
 
 /** The gaps between ticks. It divides the steps in parameter and in distance, so that ticks are rows. */
-export const TICK_GAPS = 30;
+export const TICK_GAPS = 40;
 /** With many divisors, so that rows fall on the corners of most polylines. */
 const PARAMETER_STEPS = 1680;
 const DISTANCE_STEPS = 840;
@@ -99,7 +99,7 @@ export async function fetchScene(client: Client, request: Draft, signal: AbortSi
 }
 
 /** Both samplings in one, in order, so that neither fast nor tight stretches are cut short. */
-export function outlineOf({
+export function placesOf({
   byParameter,
   byDistance,
 }: Scene): { parameter: number; distance: number; position: number[] }[] {

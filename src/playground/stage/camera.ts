@@ -2,8 +2,8 @@ import { clamp, rangeOf } from '../numbers.js';
 import { type Pixel, shifted } from '../pixels.js';
 import { dot, inSpace, plus, scaled, type Vector } from './vectors.js';
 
-/** Which way is up: in a plane as mathematics or as SVG has it, or in space. */
-export type World = 'plane' | 'page' | 'yUp' | 'zUp';
+/** Which way is up: none on a line, in a plane as mathematics or as SVG has it, or in space. */
+export type World = 'line' | 'plane' | 'page' | 'yUp' | 'zUp';
 
 const MARGIN = 52;
 const START_ANGLES = { yaw: 0.6, pitch: 0.5 };
@@ -27,7 +27,7 @@ export class Camera {
 
   /** Pixels for one unit of the curve. */
   get scale(): number {
-    const room = (pixels: number): number => Math.max(pixels - 2 * MARGIN, MARGIN);
+    const room = (pixels: number): number => Math.max(pixels - 2 * MARGIN, 0.8 * pixels, 1);
     return this.magnification * Math.min(room(this.width) / this.extent[0], room(this.height) / this.extent[1]);
   }
 

@@ -3,6 +3,7 @@ import { label, multiples, rangeOf, roundStep } from '../numbers.js';
 import { type Pixel, shifted, strokes } from '../pixels.js';
 import { drawAxes } from './axes.js';
 import type { Camera } from './camera.js';
+import type { Outline } from './outline.js';
 import { AXES, inSpace, type Vector } from './vectors.js';
 
 const CELL_PIXELS = 64;
@@ -13,7 +14,7 @@ function drawPaper(camera: Camera): SVGElement[] {
   const { width, height } = camera;
   const corners = [camera.unproject([0, 0]), camera.unproject([width, height])];
   const step = roundStep(CELL_PIXELS / camera.scale);
-  const [columns, rows] = [0, 1].map((axis) =>
+  const [columns, rows = []] = (camera.world === 'line' ? [0] : [0, 1]).map((axis) =>
     multiples(...rangeOf(corners.map((corner) => corner[axis])), step).map((value) => ({
       at: camera.project([value, value])[axis],
       text: label(value, 15),
@@ -28,32 +29,43 @@ function drawPaper(camera: Camera): SVGElement[] {
       .filter(({ at }, i) => i % stride === 0 && at + widest < width)
       .map(({ at, text }) => svg('text', { x: at + 4, y: height - 6 }, text)),
     ...rows
-      .filter(({ at }) => at > CORNER_PIXELS && at < height - CORNER_PIXELS)
+      .filter(({ at }) => at > 2 * CORNER_PIXELS && at < height - CORNER_PIXELS)
       .map(({ at, text }) => svg('text', { x: 6, y: at - 4 }, text)),
   ];
 }
 
+const upAxisOf = ({ world }: Camera): number => (world === 'zUp' ? 2 : 1);
+
+/** Gives a function that drops a point onto the floor, which lies at the curve's lowest point. */
+export function dropper(camera: Camera, outline: Outline): (point: Vector) => Vector {
+  const up = upAxisOf(camera);
+  const [level] = rangeOf(outline.flat().map((point) => point[up]));
+  return (point) => inSpace(point).with(up, level);
+}
+
 /** A floor under the curve, with its shadow: a flat picture has no other cue of depth. */
-function drawFloor(camera: Camera, outline: readonly Vector[]): SVGElement[] {
-  const up = camera.world === 'zUp' ? 2 : 1;
-  const ranges = [0, 1, 2].map((axis) => rangeOf(outline.map((point) => point[axis])));
+function drawFloor(camera: Camera, outline: Outline): SVGElement[] {
+  const [points, drop] = [outline.flat(), dropper(camera, outline)];
+  const ranges = [0, 1, 2].map((axis) => rangeOf(points.map((point) => point[axis])));
   const step = roundStep(Math.max(...ranges.map(([least, most]) => most - least)) / 10 || 0.1);
-  const onFloor = (point: Vector): Pixel => camera.project(inSpace(point).with(up, ranges[up][0]));
-  const [xs, depths] = [0, 3 - up].map((axis) => multiples(ranges[axis][0] - step, ranges[axis][1] + step, step));
+  const onFloor = (point: Vector): Pixel => camera.project(drop(point));
+  const [xs, depths] = [0, 3 - upAxisOf(camera)].map((axis) =>
+    multiples(ranges[axis][0] - step, ranges[axis][1] + step, step),
+  );
   const lines = [
     ...xs.map((x) => depths.map((depth) => onFloor([x, depth, depth]))),
     ...depths.map((depth) => xs.map((x) => onFloor([x, depth, depth]))),
   ];
-  const posts = outline.filter((_, row) => row % 60 === 0).map((point) => [camera.project(point), onFloor(point)]);
+  const posts = points.filter((_, row) => row % 60 === 0).map((point) => [camera.project(point), onFloor(point)]);
   const corner = shifted([0, camera.height], [44, -44]);
   return [
     svg('path', { class: 'grid', d: strokes([...lines, ...posts]) }),
-    svg('path', { class: 'shadow', d: strokes([outline.map(onFloor)]) }),
+    svg('path', { class: 'shadow', d: strokes(outline.map((line) => line.map(onFloor))) }),
     svg('text', { x: camera.width - 8, y: camera.height - 8, 'text-anchor': 'end' }, `grid ${label(step)}`),
     ...drawAxes(camera, AXES, corner, 24),
   ];
 }
 
-export function drawGrid(camera: Camera, outline: readonly Vector[]): SVGElement[] {
+export function drawGrid(camera: Camera, outline: Outline): SVGElement[] {
   return camera.isSpatial ? drawFloor(camera, outline) : drawPaper(camera);
 }

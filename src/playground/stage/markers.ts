@@ -7,7 +7,7 @@ import { drawAxes } from './axes.js';
 import type { Camera } from './camera.js';
 import { AXES, AXIS_NAMES, scaled, turned, type Vector } from './vectors.js';
 
-const ARROW = 'M17 0L-10 10L-5 0L-10 -10Z';
+const ARROW = 'M19 0L-12 12L-6 0L-12 -12Z';
 
 /** Plays evenly spaced rows over the times 0 to 1. */
 function playerOf(position: number[][], rotation?: number[][]): BakePlayer {
@@ -34,7 +34,7 @@ export class Markers {
     const pixelOf = (player: BakePlayer, time = share): Pixel => camera.project(player.positionAt<number[]>(time, []));
     const disc = svg('circle', {
       class: 'marker by-parameter',
-      r: 8,
+      r: 7.5,
       transform: translation(pixelOf(this.byParameter)),
     });
     const { motion, request } = this.scene;
@@ -52,10 +52,10 @@ export class Markers {
       rotation && (camera.isSpatial || request.orientation) ? AXES.map((axis) => turned(axis, rotation)) : [];
     const baked = bake ? [pixelOf(bake, motion.time[0] + share * motion.duration)] : [];
     return [
-      ...baked.map((at) => svg('circle', { class: 'ring of-bake', r: 14, transform: translation(at) })),
-      disc,
-      ...drawAxes(camera, axes, pixel, 40),
+      ...baked.map((at) => svg('circle', { class: 'ring of-bake', r: 19, transform: translation(at) })),
+      ...drawAxes(camera, axes, pixel, 42),
       svg('path', { class: 'marker by-timing', d: ARROW, transform }),
+      disc,
     ];
   }
 }

@@ -3,18 +3,19 @@ import { label } from '../numbers.js';
 import { read } from '../request/pointer.js';
 import type { Store } from '../request/store.js';
 import type { Baked } from '../service/baked.js';
-import { outlineOf, type Scene } from '../service/scene.js';
+import type { Scene } from '../service/scene.js';
 import { Camera, type World } from './camera.js';
 import { coordinatesOf } from './control-points.js';
-import { drawGrid } from './grid.js';
+import { drawGrid, dropper } from './grid.js';
 import { Handles, MOST_HANDLES } from './handles.js';
 import { Markers } from './markers.js';
 import { navigate } from './navigation.js';
+import { type Outline, outlineOf } from './outline.js';
 import { drawBake, drawTrack } from './track.js';
-import type { Vector } from './vectors.js';
 
 function worldOf({ dimension, request }: Scene): World {
-  if (dimension < 3) return read(request, '/curve/type') === 'svg' ? 'page' : 'plane';
+  if (dimension === 1) return 'line';
+  if (dimension === 2) return read(request, '/curve/type') === 'svg' ? 'page' : 'plane';
   const [, y = 1, z = 0] = coordinatesOf(read(request, '/orientation/up')) ?? [];
   return Math.abs(z) > Math.abs(y) ? 'zUp' : 'yUp';
 }
@@ -37,7 +38,7 @@ export class Stage {
   private readonly trackLayer = svg('g', { class: 'drawn', 'aria-hidden': 'true' });
   private readonly bakeLayer = svg('g', { class: 'drawn of-bake', 'aria-hidden': 'true' });
   private readonly markerLayer = svg('g', { class: 'drawn', 'aria-hidden': 'true' });
-  private shown?: { scene: Scene; outline: Vector[]; markers: Markers };
+  private shown?: { scene: Scene; outline: Outline; markers: Markers };
   private baked?: Baked;
   private share = 0;
   private isNewRequest = true;
@@ -68,7 +69,7 @@ export class Stage {
     // The view holds still under a drag, but follows what is typed.
     const isRetyped = this.store.origin === 'editor' && scene.hash !== this.shown?.scene.hash;
     this.isNewRequest = false;
-    this.shown = { scene, outline: outlineOf(scene).map(({ position }) => position), markers: new Markers(scene) };
+    this.shown = { scene, outline: outlineOf(scene), markers: new Markers(scene) };
     this.baked = undefined;
     if (isNewWorld) this.camera.enter(world);
     this.showControlPoints();
@@ -97,7 +98,9 @@ export class Stage {
 
   private fit(): void {
     if (!this.shown) return;
-    this.camera.frame([...this.shown.outline, ...this.handles.points.map(({ position }) => position)]);
+    const { outline } = this.shown;
+    const shadow = this.camera.isSpatial ? outline.flat().map(dropper(this.camera, outline)) : [];
+    this.camera.frame([...outline.flat(), ...shadow, ...this.handles.points.map(({ position }) => position)]);
     this.draw();
   }
 

@@ -3,7 +3,7 @@ import { type Pixel, shifted, strokes, unit } from '../pixels.js';
 import type { Baked } from '../service/baked.js';
 import { type Samples, type Scene, TICK_GAPS } from '../service/scene.js';
 import type { Camera } from './camera.js';
-import type { Vector } from './vectors.js';
+import type { Outline } from './outline.js';
 
 const TICK_PIXELS = 13;
 /** More keys than this only thicken the line. */
@@ -22,11 +22,11 @@ function ticksOf(camera: Camera, { position, tangent }: Samples, side: number): 
   return strokes(ticks);
 }
 
-export function drawTrack(camera: Camera, scene: Scene, outline: readonly Vector[]): SVGElement[] {
+export function drawTrack(camera: Camera, scene: Scene, outline: Outline): SVGElement[] {
   return [
     svg('path', { class: 'ticks by-parameter', d: ticksOf(camera, scene.byParameter, -1) }),
     svg('path', { class: 'ticks by-timing', d: ticksOf(camera, scene.byDistance, 1) }),
-    svg('path', { class: 'curve', d: strokes([outline.map((point) => camera.project(point))]) }),
+    svg('path', { class: 'curve', d: strokes(outline.map((line) => line.map((point) => camera.project(point)))) }),
   ];
 }
 

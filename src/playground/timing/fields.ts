@@ -1,8 +1,9 @@
 import { html, setAttributes } from '../dom.js';
-import { type Draft, draftOf, listOf, read } from '../request/pointer.js';
+import { type Draft, draftOf, listOf, read, splitPointer } from '../request/pointer.js';
 import type { Changes } from '../request/store.js';
 import type { Catalogue, Schema } from '../service/catalogue.js';
 import { type Control, describe, helpFor, inputFor, select } from './inputs.js';
+import { PLACE_KEYS, type PlaceKey } from './places.js';
 import { starter, type Trip, withNewRow } from './starters.js';
 
 /** What the fields read from and write to. */
@@ -10,13 +11,15 @@ export interface Binding {
   catalogue: Catalogue;
   request(): Draft;
   trip(): Trip;
+  convertPlace(value: unknown, from: PlaceKey, to: PlaceKey): unknown;
   /** An edit that leaves the same fields in the form. */
   change(changes: Changes): void;
   /** An edit after which the form is built again, with the focus on the control of that name. */
   reshape(changes: Changes, focus: string): void;
 }
 
-const PLACE_KEYS = ['fraction', 'distance', 'parameter'];
+/** A constant timing takes one of these two, so typing in either clears the other. */
+const RIVALS: Record<string, string | undefined> = { duration: 'speed', speed: 'duration' };
 
 function field(pointer: string, caption: string | Control, control: Control, schema: Schema = {}): HTMLElement {
   setAttributes(control, { name: pointer });
@@ -42,7 +45,7 @@ export class Fields {
 
   of(given: Schema, pointer: string): HTMLElement[] {
     const schema = given.$ref ? this.binding.catalogue.schema(given.$ref) : given;
-    const name = pointer.slice(pointer.lastIndexOf('/') + 1);
+    const [, name] = splitPointer(pointer);
     if (schema.discriminator) return this.ofVariant(schema.discriminator.mapping, pointer);
     if (schema.properties) return this.ofObject(schema.properties, pointer, name);
     if (schema.items?.$ref) return [this.ofList(schema.items, schema.minItems ?? 0, pointer, name)];
@@ -54,7 +57,12 @@ export class Fields {
   }
 
   private inputAt(schema: Schema, pointer: string): Control {
-    return inputFor(schema, this.valueAt(pointer), (value) => this.binding.change({ [pointer]: value }));
+    const [parent, key] = splitPointer(pointer);
+    const rival = this.valueAt(`${parent}/type`) === 'constant' && RIVALS[key];
+    return inputFor(schema, this.valueAt(pointer), (value) => {
+      const cleared = rival && value !== undefined ? { [`${parent}/${rival}`]: undefined } : {};
+      this.binding.change({ [pointer]: value, ...cleared });
+    });
   }
 
   private ofVariant(mapping: Record<string, string>, pointer: string): HTMLElement[] {
@@ -78,7 +86,7 @@ export class Fields {
   private ofObject(properties: Record<string, Schema>, pointer: string, name: string): HTMLElement[] {
     return Object.entries(properties).flatMap(([key, schema]) => {
       if (key === PLACE_KEYS[0]) return [this.ofPlace(schema, pointer, /^[a-z]/.test(name) ? `${name} ` : '')];
-      return PLACE_KEYS.includes(key) ? [] : this.of(schema, `${pointer}/${key}`);
+      return PLACE_KEYS.includes(key as PlaceKey) ? [] : this.of(schema, `${pointer}/${key}`);
     });
   }
 
@@ -88,7 +96,9 @@ export class Fields {
     const [at, name] = [`${pointer}/${key}`, `${pointer} place`];
     const options = PLACE_KEYS.map((option) => prefix + option);
     const kind = select(options, prefix + key, (chosen) => {
-      this.binding.reshape({ [at]: undefined, [`${pointer}/${chosen.slice(prefix.length)}`]: this.valueAt(at) }, name);
+      const newKey = PLACE_KEYS[options.indexOf(chosen)];
+      const value = this.binding.convertPlace(this.valueAt(at) ?? 0, key, newKey);
+      this.binding.reshape({ [at]: undefined, [`${pointer}/${newKey}`]: value }, name);
     });
     setAttributes(kind, { name, 'aria-label': `${prefix}kind of place` });
     return field(at, kind, setAttributes(this.inputAt(schema, at), { 'aria-label': prefix + key }));
