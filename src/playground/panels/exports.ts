@@ -50,10 +50,16 @@ export function offerExports(
     }
   }
 
+  async function share(): Promise<void> {
+    const link = linkTo(store.request);
+    if (link) await copy(link, 'link');
+    else report('This request is too large for a link.');
+  }
+
   const actions = {
     download,
     'copy-curl': () => copy(curlCommand(jobUrl('bake'), store.request, needsKey()), 'command'),
-    'copy-link': () => copy(linkTo(store.request), 'link'),
+    'copy-link': share,
   };
   for (const [id, action] of Object.entries(actions)) byId(id).addEventListener('click', action);
   store.subscribe(() => {

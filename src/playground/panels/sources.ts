@@ -44,6 +44,9 @@ export function openSources(store: Store, examples: Example[]): void {
   store.subscribe(() => {
     menu.value = '';
     clearTimeout(timer);
-    timer = setTimeout(() => history.replaceState(null, '', linkTo(store.request)), ADDRESS_MILLISECONDS);
+    timer = setTimeout(
+      () => history.replaceState(null, '', linkTo(store.request) ?? location.pathname),
+      ADDRESS_MILLISECONDS,
+    );
   });
 }

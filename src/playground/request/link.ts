@@ -4,11 +4,15 @@ import type { Draft } from './pointer.js';
 // The request travels in the fragment, which browsers do not send, so that it reaches no log.
 const PREFIX = '#request=';
 
-export function linkTo(request: Draft): string {
+/** Not every browser opens a longer address. */
+const MOST_CHARACTERS = 1_000_000;
+
+/** `undefined` if the request is too large for a link. */
+export function linkTo(request: Draft): string | undefined {
   const bytes = new TextEncoder().encode(JSON.stringify(request));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   const fragment = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
-  return location.origin + location.pathname + PREFIX + fragment;
+  return fragment.length > MOST_CHARACTERS ? undefined : location.origin + location.pathname + PREFIX + fragment;
 }
 
 export const isLinked = (): boolean => location.hash.startsWith(PREFIX);

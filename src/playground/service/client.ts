@@ -55,6 +55,11 @@ export class Client {
     const text = typeof body === 'string' ? body : JSON.stringify(body);
     const response = await fetch(jobUrl(job), { method: 'POST', headers, body: text, signal }).catch(unreachable);
     this.pauseSeconds = pauseAfter(response);
+    if (response.status === 401) {
+      // The service's own words are about a header, which a user of the page never sees.
+      const detail = this.key ? 'This key is not valid.' : 'This service needs an API key.';
+      throw new Refusal({ code: 'unauthorized', detail });
+    }
     if (!response.ok) throw await refusalOf(response);
     return response.arrayBuffer().catch(unreachable);
   }

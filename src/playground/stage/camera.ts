@@ -5,7 +5,9 @@ import { dot, inSpace, plus, scaled, type Vector } from './vectors.js';
 /** Which way is up: none on a line, in a plane as mathematics or as SVG has it, or in space. */
 export type World = 'line' | 'plane' | 'page' | 'yUp' | 'zUp';
 
-const MARGIN = 52;
+const MARGIN = 44;
+/** Kept free for the facts and the zoom buttons. */
+const HEADROOM = 28;
 const START_ANGLES = { yaw: 0.6, pitch: 0.5 };
 
 /** An orthographic view. It works from the curve's own centre, so that pixels stay exact far from the origin. */
@@ -28,7 +30,9 @@ export class Camera {
   /** Pixels for one unit of the curve. */
   get scale(): number {
     const room = (pixels: number): number => Math.max(pixels - 2 * MARGIN, 0.8 * pixels, 1);
-    return this.magnification * Math.min(room(this.width) / this.extent[0], room(this.height) / this.extent[1]);
+    return (
+      this.magnification * Math.min(room(this.width) / this.extent[0], room(this.height - HEADROOM) / this.extent[1])
+    );
   }
 
   enter(world: World): void {
@@ -83,7 +87,7 @@ export class Camera {
   }
 
   project(point: Vector): Pixel {
-    const middle = shifted([this.width / 2, this.height / 2], this.offset);
+    const middle = shifted([this.width / 2, (this.height + HEADROOM) / 2], this.offset);
     return shifted(middle, this.direction(plus(inSpace(point), this.centre, -1)), this.scale);
   }
 
