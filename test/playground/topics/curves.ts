@@ -117,11 +117,12 @@ test('a 3D curve turns by pointer and by keyboard, and its request stays as it i
 test('tiny, huge and distant curves look just like an ordinary one, and can be dragged', async () => {
   const ui = await open();
   await ui.paste(bezier());
-  const [ordinary] = await ui.strokes('.curve');
+  const ticks = async () => (await ui.strokes('.ticks.by-timing')).flat();
+  const ordinary = await ticks();
   for (const curve of [bezier(1e-12), bezier(1e100), bezier(1, 1e9)]) {
     await ui.paste(curve);
-    const [outline] = await ui.strokes('.curve');
-    expect(Math.max(...outline.map((pixel, i) => apart(pixel, ordinary[i])))).toBeLessThan(1);
+    expect(await ui.strokes('.curve')).toHaveLength(1);
+    expect(Math.max(...(await ticks()).map((pixel, i) => apart(pixel, ordinary[i])))).toBeLessThan(1);
     const from = await ui.handle('/curve/points/1');
     await ui.drag(from, [-25, -25], 1);
     await ui.settled();

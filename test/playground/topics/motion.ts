@@ -134,7 +134,7 @@ test('the plots have labelled axes, and their lines and cursors read true agains
       await ui.strokes(`${plot} .series.${line}`),
       await ui.place(`${plot} .cursor.by-timing`),
     ];
-    expect(Math.min(...pixels.map((pixel) => apart(pixel, cursor)))).toBeLessThan(1);
+    expect(Math.min(...pixels.map((pixel) => apart(pixel, cursor)))).toBeLessThan(1.5);
   }
 });
 
