@@ -56,6 +56,11 @@ export function everNew(more) {
   return () => halves[count++ % halves.length].join(JSON.stringify(randomPoints(random, 1)[0]));
 }
 
+/** autocannon decodes every reply as UTF-8, which on binary costs it more than the reply cost the server. */
+function skipDecoding(client) {
+  client.pipelinedRequests.addBody = () => {};
+}
+
 /** Posts `body`, or what it makes, for some seconds. Any reply other than 2xx fails the run. */
 export async function drive(url, body, { seconds, connections = 16 }) {
   const bodies =
@@ -67,6 +72,7 @@ export async function drive(url, body, { seconds, connections = 16 }) {
     headers: { 'content-type': 'application/json' },
     connections,
     duration: seconds,
+    setupClient: skipDecoding,
     ...bodies,
   });
   run.on('response', (_client, _status, _bytes, milliseconds) => latencies.push(milliseconds));

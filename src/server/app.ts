@@ -73,16 +73,15 @@ export async function buildService(settings: Settings): Promise<Service> {
   const { cacheBytes, redisUrl } = settings;
   const metrics = new Metrics();
   const app = createApp(settings, metrics);
-  const pool = new Pool(settings, CACHE_SHARES.tables * cacheBytes, (error) =>
-    app.log.error({ err: error }, 'a worker died'),
-  );
+  const pool = new Pool(settings, CACHE_SHARES.tables * cacheBytes);
+  pool.threads.piscina.on('error', (error) => app.log.error({ err: error }, 'a worker died'));
   const shared = redisUrl ? new SharedStore(redisUrl, app.log) : undefined;
   const replies = new ReplyCache(CACHE_SHARES.replies * cacheBytes, shared);
   const curves = new CurveCache(CACHE_SHARES.curves * cacheBytes, shared);
   const traffic = new Traffic();
   app.addHook('onClose', async () => {
     shared?.close();
-    await pool.close();
+    await pool.threads.piscina.destroy();
   });
 
   metrics.watch('queue_length', 'Requests that wait for a worker.', () => pool.queued);
@@ -100,6 +99,6 @@ export async function buildService(settings: Settings): Promise<Service> {
   operationRoutes(app, traffic, metrics);
   playgroundRoutes(app);
   await referenceRoutes(app);
-  await Promise.all([pool.ready(), shared?.connect(), app.ready()]);
+  await Promise.all([pool.threads.ready(), shared?.connect(), app.ready()]);
   return { app, pool, traffic };
 }

@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { endlessJob, freshJob, serviceForTest, spawnService, UNLIMITED, until } from '../support/service.js';
 
 /** Sends a request whose client can hang up. */
@@ -60,12 +60,28 @@ test('shared work goes on while any of its clients waits', async () => {
   expect((await stayer).status).toBe(200);
 });
 
+test('small jobs that queue share trips to a worker, and a heavy one among them holds up no other', async () => {
+  const service = await serviceForTest(UNLIMITED);
+  const blocker = sendAndHold(service, endlessJob());
+  await until(() => service.pool.busy).toBe(1);
+  sendAndHold(service, endlessJob());
+  await until(() => service.pool.queued).toBe(1);
+  const small = [freshJob(), freshJob(), freshJob()];
+  const replies = small.map((job) => service.json('sample', job));
+  await until(() => service.pool.queued).toBe(4);
+
+  const run = vi.spyOn(service.pool.threads, 'run');
+  blocker.hangUp();
+  expect((await Promise.all(replies)).map(({ position }) => position)).toEqual(small.map(({ curve }) => curve.points));
+  expect(run.mock.calls.map(([kind]) => kind)).toEqual(['runLight', 'run']);
+});
+
 test('a job past its deadline is a 504, and its worker is stopped without being killed', async () => {
   const service = await serviceForTest({ ...UNLIMITED, MAX_JOB_SECONDS: '1' });
-  const [thread] = service.pool.threads.threads;
+  const [thread] = service.pool.threads.piscina.threads;
   expect(await service.json('sample', endlessJob())).toMatchObject({ status: 504, code: 'deadline_exceeded' });
   expect((await service.post('sample', freshJob())).status).toBe(200);
-  expect(service.pool.threads.threads).toEqual([thread]);
+  expect(service.pool.threads.piscina.threads).toEqual([thread]);
 });
 
 test('a worker that dies costs one request, and is replaced', async () => {
@@ -74,7 +90,7 @@ test('a worker that dies costs one request, and is replaced', async () => {
   await until(() => service.pool.busy).toBe(1);
   const queued = service.post('sample', freshJob());
   await until(() => service.pool.queued).toBe(1);
-  await service.pool.threads.threads[0].terminate();
+  await service.pool.threads.piscina.threads[0].terminate();
   expect(await doomed).toMatchObject({ status: 500, code: 'internal_error' });
   expect((await queued).status).toBe(200);
   expect((await service.post('sample', freshJob())).status).toBe(200);

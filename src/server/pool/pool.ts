@@ -1,143 +1,95 @@
-import { EventEmitter } from 'node:events';
-import { Piscina } from 'piscina';
-import { packageFile } from '../../base/package.js';
 import { Problem } from '../../base/problem.js';
-import type { Interest } from '../interest.js';
+import { Interest } from '../interest.js';
 import type { Settings } from '../settings.js';
-import type { Outcome, Tasks, WorkerSetup } from './tasks.js';
+import type { RunOrder, Tasks } from './tasks.js';
+import { abandoned, Threads } from './threads.js';
 
-/** A task that ignores its stop flag for this long has its thread killed, and with it the thread's warm code. */
-const GRACE_MILLISECONDS = 1000;
 /** The queue holds no more bytes than this many of the largest bodies. */
 const QUEUED_BODIES = 16;
+/** A trip to a worker costs more than a small job does, so when jobs queue up, this many may share one. */
+const LARGEST_BUNDLE = 8;
+const LIGHT_BODY = 8192;
+
+type Kind = 'identify' | 'run';
 
 interface Waiting {
-  bytes: number;
-  start(flag: number): void;
+  kind: Kind;
+  input: Tasks[Kind][0];
+  interest: Interest;
+  /** Whether it may go in a bundle. */
+  seemsLight: boolean;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
 }
 
-/**
- * Worker threads behind a bounded queue. The queue is ours, not piscina's, so that a task's deadline starts when
- * it does, and a task is only ever handed to a worker that is free.
- */
+/** Worker threads behind a bounded queue. The queue is ours, not piscina's, so that a task only goes to a free worker. */
 export class Pool {
-  readonly threads: Piscina;
-  private readonly stopFlags: Int32Array;
-  private readonly freeFlags: number[];
-  private readonly queue = new Set<Waiting>();
-  private queuedBytes = 0;
+  readonly threads: Threads;
+  private readonly queue: Waiting[] = [];
 
   constructor(
     private readonly settings: Settings,
     tableBytes: number,
-    onError: (error: Error) => void,
   ) {
-    const { workers, limits } = settings;
-    this.stopFlags = new Int32Array(new SharedArrayBuffer(4 * workers));
-    this.freeFlags = Array.from({ length: workers }, (_, flag) => flag);
-    const workerData: WorkerSetup = { limits, tableBytes: tableBytes / workers, stopFlags: this.stopFlags };
-    const filename = packageFile('dist/server/pool/worker.js').href;
-    this.threads = new Piscina({ filename, workerData, minThreads: workers, maxThreads: workers, recordTiming: false });
-    this.threads.on('error', onError);
+    this.threads = new Threads(settings, tableBytes, () => this.dispatch());
   }
 
   get queued(): number {
-    return this.queue.size;
+    return this.queue.length;
   }
 
   get busy(): number {
-    return this.settings.workers - this.freeFlags.length;
-  }
-
-  /** Resolves when the workers have loaded their code. */
-  async ready(): Promise<void> {
-    await Promise.all(this.freeFlags.map((flag) => this.threads.run({ kind: 'warmUp', flag })));
-  }
-
-  close(): Promise<void> {
-    return this.threads.destroy();
+    return this.settings.workers - this.threads.free;
   }
 
   /** Rejects with a `Problem` if the task is refused, fails or overruns. A task that nobody wants any more is dropped. */
-  submit<Kind extends 'identify' | 'run'>(
-    kind: Kind,
-    input: Tasks[Kind][0],
-    interest: Interest,
-  ): Promise<Tasks[Kind][1]> {
-    return new Promise((resolve, reject) => {
-      const start = (flag: number): void => this.start(kind, input, flag, interest, resolve, reject);
-      const { queueSize, bodyBytes } = this.settings;
-      const waiting = { bytes: input.body.length, start };
-      if (interest.isLost) reject(abandoned());
-      else if (this.freeFlags.length > 0) start(this.freeFlags.pop() as number);
-      else if (this.queue.size >= queueSize || this.queuedBytes + waiting.bytes > QUEUED_BODIES * bodyBytes) {
-        reject(
-          new Problem(
-            'overloaded',
-            `All workers are busy and ${this.queue.size} requests are waiting. Try again shortly.`,
-          ),
-        );
-      } else {
-        this.queue.add(waiting);
-        this.queuedBytes += waiting.bytes;
-        interest.onLost = () => {
-          this.dequeue(waiting);
-          reject(abandoned());
-        };
+  submit<Name extends Kind>(kind: Name, input: Tasks[Name][0], interest: Interest): Promise<Tasks[Name][1]> {
+    const { queue, settings } = this;
+    const bytes = queue.reduce((sum, waiting) => sum + waiting.input.body.length, input.body.length);
+    if (this.threads.free === 0 && (queue.length >= settings.queueSize || bytes > QUEUED_BODIES * settings.bodyBytes)) {
+      return Promise.reject(
+        new Problem('overloaded', `All workers are busy and ${queue.length} requests are waiting. Try again shortly.`),
+      );
+    }
+    const seemsLight = kind === 'run' && input.job !== 'batch' && input.body.length <= LIGHT_BODY;
+    return new Promise((resolve, reject) =>
+      this.enqueue({ kind, input, interest, seemsLight, resolve, reject }, queue.length),
+    );
+  }
+
+  private enqueue(waiting: Waiting, position: number): void {
+    const { queue } = this;
+    queue.splice(position, 0, waiting);
+    waiting.interest.onLost = () => {
+      queue.splice(queue.indexOf(waiting), 1);
+      waiting.reject(abandoned());
+    };
+    if (waiting.interest.isLost) waiting.interest.onLost();
+    else this.dispatch();
+  }
+
+  private dispatch(): void {
+    const { queue, threads } = this;
+    while (threads.free > 0 && queue.length > 0) {
+      const fairShare = Math.min(LARGEST_BUNDLE, Math.ceil(queue.length / this.settings.workers));
+      let light = 0;
+      while (light < fairShare && queue[light].seemsLight) light++;
+      if (light > 1) void this.runBundle(queue.splice(0, light));
+      else {
+        const { kind, input, interest, resolve, reject } = queue.shift() as Waiting;
+        threads.run(kind, input, interest).then(resolve, reject);
       }
+    }
+  }
+
+  /** In a bundle each job gets only a few milliseconds' work. One that needs more, or fails in any way, then runs alone. */
+  private async runBundle(bundle: Waiting[]): Promise<void> {
+    for (const { interest } of bundle) interest.onLost = undefined;
+    const orders = bundle.map(({ input }) => input as RunOrder);
+    const results = await this.threads.run('runLight', orders, new Interest()).catch(() => []);
+    bundle.forEach((waiting, i) => {
+      if (results[i]) waiting.resolve(results[i]);
+      else this.enqueue({ ...waiting, seemsLight: false }, 0);
     });
   }
-
-  private dequeue(waiting: Waiting): void {
-    this.queue.delete(waiting);
-    this.queuedBytes -= waiting.bytes;
-  }
-
-  private start<Value>(
-    kind: string,
-    input: unknown,
-    flag: number,
-    interest: Interest,
-    resolve: (value: Value) => void,
-    reject: (error: unknown) => void,
-  ): void {
-    const { jobSeconds } = this.settings;
-    const kill = new EventEmitter();
-    let timer = setTimeout(
-      () => stop(new Problem('deadline_exceeded', `The job ran for more than ${jobSeconds} s. Ask for less at once.`)),
-      1000 * jobSeconds,
-    );
-    const stop = (reason: Problem): void => {
-      interest.onLost = undefined;
-      Atomics.store(this.stopFlags, flag, 1);
-      clearTimeout(timer);
-      timer = setTimeout(() => kill.emit('abort'), GRACE_MILLISECONDS);
-      reject(reason);
-    };
-    const release = (): void => {
-      clearTimeout(timer);
-      interest.onLost = undefined;
-      const [next] = this.queue;
-      if (next) {
-        this.dequeue(next);
-        next.start(flag);
-      } else this.freeFlags.push(flag);
-    };
-
-    interest.onLost = () => stop(abandoned());
-    Atomics.store(this.stopFlags, flag, 0);
-    this.threads.run({ kind, input, flag }, { signal: kill }).then(
-      (outcome: Outcome<Value>) => {
-        release();
-        if (outcome.problem) reject(Problem.from(outcome.problem));
-        else resolve(outcome.value);
-      },
-      (error) => {
-        release();
-        reject(error);
-      },
-    );
-  }
 }
-
-const abandoned = (): Problem => new Problem('overloaded', 'The client hung up before its turn was over.');

@@ -57,6 +57,8 @@ export interface Tasks {
   warmUp: [undefined, undefined];
   identify: [Submission, Identity];
   run: [RunOrder, RunResult];
+  /** Gives no result for a job that fails, or turns out not to be light. */
+  runLight: [RunOrder[], (RunResult | undefined)[]];
 }
 
 export type Task = { [Kind in keyof Tasks]: { kind: Kind; input: Tasks[Kind][0]; flag: number } }[keyof Tasks];
