@@ -16,6 +16,7 @@ import { type Rendered, renderJob } from './jobs/render.js';
 import type { SampleResult } from './jobs/sample/sample.js';
 import { FLOAT64 } from './numerics/grid.js';
 import type {
+  At,
   BakeRequest,
   BatchRequest,
   ClosestRequest,
@@ -55,6 +56,11 @@ export interface Options {
   onProgress?(done: number, total: number): void;
 }
 
+/** A request whose list in `at` may be a typed array, such as a column of an earlier result. */
+export type SampleInput = Omit<SampleRequest, 'at'> & {
+  at: { [Key in keyof At]: NonNullable<At[Key]> extends number[] ? number[] | Float64Array | Float32Array : At[Key] };
+};
+
 export interface BatchResult {
   results: Outcome<MeasureResult | SampleResult | FitResult | BakeResult | ClosestResult>[];
 }
@@ -80,7 +86,14 @@ function run<Result>(name: CurveJobName, body: unknown, options: Options | undef
 export const measure = (request: MeasureRequest, options?: Options): MeasureResult => run('measure', request, options);
 
 /** Where something is at given distances, or with a timing at given times. */
-export const sample = (request: SampleRequest, options?: Options): SampleResult => run('sample', request, options);
+export function sample(request: SampleInput, options?: Options): SampleResult {
+  const [key, list] = Object.entries(request?.at ?? {}).find(([, value]) => ArrayBuffer.isView(value)) ?? [];
+  return run(
+    'sample',
+    key ? { ...request, at: { ...request.at, [key]: Array.from(list as Float64Array) } } : request,
+    options,
+  );
+}
 
 /** The parameter as a piecewise polynomial of distance, or with a timing of time. */
 export const fit = (request: FitRequest, options?: Options): FitResult => run('fit', request, options);

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Budget } from '../base/budget.js';
+import { counted } from '../base/problem.js';
 import { quote, suggest } from '../base/suggest.js';
 import { FORMATS, type FormatName } from '../formats/formats.js';
 import { compressionOf, decodeText, decompress, parseRequest, tooLarge } from '../formats/request-text.js';
@@ -80,6 +81,6 @@ export async function runFromFile(job: JobName, given: JobArguments): Promise<nu
   }
   for (const { code, detail } of warnings) console.error(`motion-tables: warning: ${detail} [${code}]`);
   if (failures > 0)
-    console.error(`motion-tables: ${failures} job(s) of the batch failed; see their "status" in the output.`);
+    console.error(`motion-tables: ${counted(failures, 'job')} of the batch failed; see their "status" in the output.`);
   return failures > 0 ? EXIT.refused : EXIT.done;
 }

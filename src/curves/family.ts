@@ -1,6 +1,6 @@
 import type { Budget } from '../base/budget.js';
 import type { Limits } from '../base/limits.js';
-import { Problem } from '../base/problem.js';
+import { counted, Problem } from '../base/problem.js';
 import type { Curve, CurveOf } from '../schema/curves.js';
 import type { Geometry } from './geometry.js';
 
@@ -45,5 +45,5 @@ export function checkCount(
   reading: Reading,
 ): void {
   if (list.length === expected) return;
-  throw invalidCurve(reading, field, `${field} has ${list.length} item(s); it needs ${expected} (${why}).`);
+  throw invalidCurve(reading, field, `${field} has ${counted(list.length, 'item')}; it needs ${expected} (${why}).`);
 }

@@ -1,4 +1,4 @@
-import { Problem } from '../base/problem.js';
+import { counted, Problem } from '../base/problem.js';
 import type { Point } from '../schema/curves.js';
 import type { Reading } from './family.js';
 
@@ -43,7 +43,7 @@ export function packPoints(
     const given = points[i];
     const point = Array.isArray(given) ? given : coordinatesOf(given, pointerOf(i));
     if (point.length !== dimension) {
-      const detail = `This point has ${point.length} coordinate(s), but the curve has ${dimension}.`;
+      const detail = `This point has ${counted(point.length, 'coordinate')}, but the curve has ${dimension}.`;
       throw new Problem('invalid_curve', detail, pointerOf(i));
     }
     for (let axis = 0; axis < dimension; axis++) coordinates[i * dimension + axis] = point[axis];

@@ -1,4 +1,4 @@
-import { Problem } from '../base/problem.js';
+import { counted, Problem } from '../base/problem.js';
 import { quote, suggest } from '../base/suggest.js';
 import { CONSTANTS, FUNCTIONS } from './functions.js';
 import type { Graph, Term } from './graph.js';
@@ -68,7 +68,8 @@ export function parseFormula(text: string, variables: readonly string[], graph: 
     const operands = [sum()];
     while (take(',')) operands.push(sum());
     if (!define.takes.includes(operands.length)) {
-      fail(`${name} takes ${define.takes.join(' or ')} argument(s), but has ${operands.length}`);
+      const allowed = define.takes.map((count) => counted(count, 'argument')).join(' or ');
+      fail(`${name} takes ${allowed}, but has ${operands.length}`);
     }
     return close(define.build(graph, ...operands));
   }

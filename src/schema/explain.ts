@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import { Problem, pointerTo } from '../base/problem.js';
+import { counted, Problem, pointerTo } from '../base/problem.js';
 import { quote, suggest } from '../base/suggest.js';
 import { typeMapping } from './components.js';
 
@@ -66,7 +66,7 @@ function complaint({ keyword, params, data, parentSchema, message }: ErrorObject
       return `cannot be ${describe(data)}. ${suggest(String(data), params.allowedValues)}`;
     case 'minItems':
     case 'maxItems':
-      return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${params.limit} item(s), but has ${(data as []).length}.`;
+      return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${counted(params.limit, 'item')}, but has ${(data as []).length}.`;
     case 'minProperties':
     case 'maxProperties':
       return `must have exactly one of ${Object.keys(parentSchema?.properties).join(', ')}, but has ${Object.keys(data as object).length}.`;
@@ -84,7 +84,9 @@ export function explain(errors: ErrorObject[]): Problem {
     ({ keyword, instancePath }) =>
       keyword === 'type' && errors.some((other) => other.keyword === 'anyOf' && other.instancePath === instancePath),
   );
-  const error = errors.find((one) => one.keyword !== 'anyOf' && !mismatches.includes(one)) ?? errors[0];
+  const isOtherBranch = ({ parentSchema }: ErrorObject): boolean =>
+    mismatches.some((one) => one.parentSchema === parentSchema);
+  const error = errors.find((one) => one.keyword !== 'anyOf' && !isOtherBranch(one)) ?? mismatches[0] ?? errors[0];
   const { keyword, params, instancePath } = error;
   if (keyword === 'discriminator') return unknownType(error);
 

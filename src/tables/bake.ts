@@ -11,7 +11,7 @@ import type { Frames } from './frames/frames.js';
 import { chooseKeys, type KeyChoice } from './keys.js';
 import type { Bound } from './partition.js';
 import type { Moment, Timeline } from './timeline.js';
-import { worstError } from './worst-error.js';
+import { type Focus, worstError } from './worst-error.js';
 
 export interface BakeOptions {
   isCubic: boolean;
@@ -105,7 +105,7 @@ class Baker {
     this.writeRounded(this.heading.tangent, this.dimension, state.speed, out, row);
   }
 
-  positionError(from: number, to: number, enough: number): number {
+  positionError(from: number, to: number, focus: Focus): number {
     const { positions, velocities, blended, dimension, isCubic } = this;
     this.writePosition(from, positions, 0);
     this.writePosition(to, positions, 1);
@@ -119,10 +119,10 @@ class Baker {
       else blendLinear(positions, dimension, 0, share, blended);
       return separation(blended, this.positionAt(time), dimension);
     };
-    return worstError(this.timeline, from, to, { errorAt, enough, samples: isCubic ? 14 : 8 });
+    return worstError(this.timeline, from, to, { errorAt, focus, samples: isCubic ? 14 : 8 });
   }
 
-  angleError(frames: Frames, from: number, to: number, enough: number): number {
+  angleError(frames: Frames, from: number, to: number, focus: Focus): number {
     const { rotations, blended, timeline } = this;
     this.writeRotation(from, frames, rotations, 0);
     this.writeRotation(to, frames, rotations, 1);
@@ -135,7 +135,7 @@ class Baker {
     // A turn too quick for the grid to hold a key inside it is a corner too.
     const isCorner = to <= (this.turnings.get(from) ?? timeline.grid.next(from, 1));
     if (isCorner) return Math.max(errorAt(from), errorAt(to));
-    return worstError(timeline, from, to, { errorAt, enough, samples: 8 });
+    return worstError(timeline, from, to, { errorAt, focus, samples: 8 });
   }
 }
 

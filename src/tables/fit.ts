@@ -4,7 +4,7 @@ import { lerp, shareOf } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
 import { chooseKeys, type KeyChoice } from './keys.js';
 import type { Moment, Timeline } from './timeline.js';
-import { worstError } from './worst-error.js';
+import { type Focus, worstError } from './worst-error.js';
 
 export interface Fit {
   breaks: Float64Array;
@@ -59,7 +59,7 @@ class Fitter {
   piece(from: number, to: number): number[] {
     const { nodes, degree, timeline, turns } = this;
     const { grid } = timeline;
-    timeline.budget.spend(degree * (timeline.cost + degree));
+    timeline.budget.spend(degree * (timeline.cost + 1));
     const start = this.parameterAtKey(from, 'time');
     const rise = this.parameterAtKey(to, 'before') - start;
     const values = nodes.map((x, i) =>
@@ -84,7 +84,7 @@ class Fitter {
     return rounded;
   }
 
-  errorOver(from: number, to: number, enough: number): number {
+  errorOver(from: number, to: number, focus: Focus): number {
     const { timeline } = this;
     const { path } = timeline;
     const polynomial = this.piece(from, to);
@@ -110,7 +110,7 @@ class Fitter {
         ),
       );
     };
-    return worstError(timeline, from, to, { errorAt, kinks, enough, samples: 5 * this.degree + 3 });
+    return worstError(timeline, from, to, { errorAt, kinks, focus, samples: 5 * this.degree + 3 });
   }
 }
 

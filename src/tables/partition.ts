@@ -2,6 +2,7 @@ import { brief, Problem } from '../base/problem.js';
 import { clamp, lerp } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
 import type { Timeline } from './timeline.js';
+import type { Focus } from './worst-error.js';
 
 /** An error bound that every span of a table must keep. */
 export interface Bound {
@@ -10,8 +11,8 @@ export interface Bound {
   pointer: string;
   /** The error grows with this power of a span's width. */
   order: number;
-  /** The largest error of the span; any value above `enough` may stand for a larger one. */
-  errorOver(from: number, to: number, enough: number): number;
+  /** The largest error of the span. */
+  errorOver(from: number, to: number, focus: Focus): number;
 }
 
 export interface Spans {
@@ -74,7 +75,7 @@ class Partition {
     this.errors = [];
     for (const bound of this.spans.bounds) {
       const allowed = SAFETY * bound.value;
-      const error = bound.errorOver(from, to, allowed);
+      const error = bound.errorOver(from, to, [0, allowed]);
       const factor = error === 0 ? Number.POSITIVE_INFINITY : (allowed / error) ** (1 / bound.order) || 0;
       this.errors.push(error);
       if (factor < least) [least, this.tightest] = [factor, bound];
@@ -135,7 +136,9 @@ class Partition {
   /** The least value of a bound that rounding allows: twice the worst error seen on the shortest spans there are. */
   private floorOf(bound: Bound, places: number[]): number {
     const { grid } = this.timeline;
-    return 2 * Math.max(...places.map((from) => bound.errorOver(from, grid.next(from, 1), Number.POSITIVE_INFINITY)));
+    return (
+      2 * Math.max(...places.map((from) => bound.errorOver(from, grid.next(from, 1), [0, Number.POSITIVE_INFINITY])))
+    );
   }
 
   private tooFine(from: number): Problem {
@@ -195,7 +198,7 @@ export function measureSpans(keys: readonly number[], bounds: Bound[]): number[]
   return bounds.map((bound) => {
     let worst = 0;
     for (let i = 1; i < keys.length; i++)
-      worst = Math.max(worst, bound.errorOver(keys[i - 1], keys[i], Number.POSITIVE_INFINITY));
+      worst = Math.max(worst, bound.errorOver(keys[i - 1], keys[i], [worst, Number.POSITIVE_INFINITY]));
     return worst;
   });
 }

@@ -10,14 +10,16 @@ const CLIMBING_STEPS = 10;
 /** What those steps may leave of a peak. */
 const SUMMIT_MARGIN = 1.0001;
 
+/** The range in which an error's exact size matters. Outside it, any value on the same side will do. */
+export type Focus = readonly [least: number, most: number];
+
 export interface ErrorSearch {
   errorAt(time: number): number;
   /** Even samples over the span: some four for each hump that the error is expected to have. */
   samples: number;
   /** Further times at which the error may have a kink. */
   kinks?: () => number[];
-  /** The search may end as soon as it has seen an error above this. */
-  enough: number;
+  focus: Focus;
 }
 
 /**
@@ -30,7 +32,8 @@ export function worstError(
   to: number,
   search: ErrorSearch,
 ): number {
-  const { errorAt, enough } = search;
+  const { errorAt, focus } = search;
+  const [least, most] = focus;
   const samples = Math.min(64, search.samples + 4 * Math.floor(path.cost - 1));
   let cuts = details.subarray(firstAtOrAbove(details, from), firstAtOrAbove(details, to));
   budget.spend(5);
@@ -39,7 +42,7 @@ export function worstError(
     budget.spend(samples * cost);
     let glimpse = 0;
     for (let i = 0.5; i < samples; i++) glimpse = Math.max(glimpse, errorAt(from + ((to - from) * i) / samples));
-    if (glimpse > enough) return glimpse;
+    if (glimpse > most) return glimpse;
   }
   const kinks = search.kinks?.() ?? [];
   if (kinks.length > 0) cuts = Float64Array.from([...cuts, ...kinks]).sort();
@@ -56,12 +59,12 @@ export function worstError(
   }
   const errors = times.map(errorAt);
   let worst = errors.reduce((a, b) => Math.max(a, b));
-  if (!(worst <= enough)) return worst;
+  if (!(worst <= most)) return worst;
 
   const last = times.length - 1;
   for (let i = 0; i <= last; i++) {
     const [left, right] = [Math.max(i - 1, 0), Math.min(i + 1, last)];
-    if (errors[i] <= RIVAL * worst || errors[i] < errors[left] || errors[i] < errors[right]) continue;
+    if (errors[i] <= RIVAL * Math.max(worst, least) || errors[i] < errors[left] || errors[i] < errors[right]) continue;
     budget.spend(CLIMBING_STEPS * cost);
     worst = Math.max(worst, peakHeight(errorAt, times[left], times[right], times[i], errors[i], CLIMBING_STEPS));
   }

@@ -17,6 +17,7 @@ test('the default fields depend on the timing and the orientation', () => {
 test.each([
   [{ distances: [7, 0, 7, 2] }, [7, 0, 7, 2]],
   [{ distances: [] }, []],
+  [{ distances: Float64Array.of(3, 1) }, [3, 1]],
   [{ fractions: [1, 0.25] }, [10, 2.5]],
   [{ parameters: [0.5, 0] }, [5, 0]],
   [{ count: 5 }, [0, 2.5, 5, 7.5, 10]],

@@ -36,6 +36,12 @@ test.each([
   ['/at/count', /a whole number, but is 2.5/, { curve, at: { count: 2.5 } }],
   ['/at/distance', /Did you mean "distances"/, { curve, at: { distance: [1] } }],
   ['/tolerance', /at least 1e-13, but is 0/, { curve, at, tolerance: 0 }],
+  [
+    '/timing/easing',
+    /at least 4 items, but has 1/,
+    { curve, at, timing: { type: 'easing', duration: 1, easing: [1] } },
+  ],
+  ['/timing/easing', /a string or an array/, { curve, at, timing: { type: 'easing', duration: 1, easing: 1 } }],
   ['/outside', /Did you mean "pingPong"/, { curve, at, outside: 'pingpong' }],
   [
     '/timing/easing',

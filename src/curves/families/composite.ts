@@ -1,3 +1,4 @@
+import { counted } from '../../base/problem.js';
 import { checkCount, checkInterval, type Family, invalidCurve } from '../family.js';
 import { checkJoin } from '../gaps.js';
 import { GeometryBuilder, stretchedBreaks } from '../geometry.js';
@@ -10,7 +11,7 @@ export const composite: Family<'composite'> = (curve, reading) => {
     throw invalidCurve(
       reading,
       `segments/${odd}`,
-      `This segment has ${parts[odd].dimension} dimension(s), but the first has ${dimension}.`,
+      `This segment has ${counted(parts[odd].dimension, 'dimension')}, but the first has ${dimension}.`,
     );
   }
 
@@ -45,7 +46,7 @@ export const composite: Family<'composite'> = (curve, reading) => {
         const ends = stretchedBreaks(part.breaks, breaks[i], breaks[i + 1]);
         for (const join of part.joins.slice(1)) whole.joins.push(whole.pieces.length + join);
         for (const [k, piece] of part.pieces.entries()) whole.addPiece(piece, ends[k + 1]);
-        for (const { code, detail } of part.warnings) whole.warnings.push({ code, detail: `Segment ${i}: ${detail}` });
+        whole.warnings.push(...part.warnings);
       });
       return whole;
     },

@@ -1,3 +1,4 @@
+import { counted } from '../../base/problem.js';
 import { normalise, type Quaternion, rotate } from '../../numerics/quaternion.js';
 import { largestMagnitude } from '../../numerics/vector.js';
 import { cubicChain, listedSlopes } from '../cubic-chain.js';
@@ -43,7 +44,7 @@ export const handles: Family<'handles'> = ({ nodes, closed = false }, reading) =
     const [x, y, z, w] = componentsOf(rotation, 'xyzw', 4, pointerOf('rotation')(node));
     if (x === 0 && y === 0 && z === 0) return NO_TURN;
     if (dimension === 3 || (dimension === 2 && x === 0 && y === 0)) return [x, y, z, w];
-    const detail = `This rotation does not fit a curve in ${dimension} dimension(s). Use 3D points, or 2D points and a turn about z.`;
+    const detail = `This rotation does not fit a curve in ${counted(dimension, 'dimension')}. Use 3D points, or 2D points and a turn about z.`;
     throw invalidCurve(reading, `nodes/${node}/rotation`, detail);
   });
 

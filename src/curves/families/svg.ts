@@ -1,3 +1,4 @@
+import { counted } from '../../base/problem.js';
 import { type Family, invalidCurve } from '../family.js';
 import { BezierBuilder } from '../geometry.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
@@ -81,8 +82,8 @@ export const svg: Family<'svg'> = ({ d }, reading) => {
       }
       if (movesAt.size > 0) {
         const [first] = movesAt;
-        const detail = `The path moves without drawing ${movesAt.size} time(s), first at parameter ${first}. A move adds no length, so the position jumps there.`;
-        geometry.warnings.push({ code: 'path_jumps', detail });
+        const detail = `The path moves without drawing ${counted(movesAt.size, 'time')}, first after its segment ${first - 1}. A move adds no length, so the position jumps there.`;
+        geometry.warnings.push({ code: 'path_jumps', detail, pointer: `${reading.pointer}/d` });
       }
       return geometry;
     },

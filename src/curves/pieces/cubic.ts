@@ -16,6 +16,10 @@ class CubicPiece extends Piece {
     super();
   }
 
+  override get cost(): number {
+    return this.dimension > UNROLLED_AXES ? 1 + this.dimension / 10 : 1;
+  }
+
   position(x: number, out: Float64Array, offset: number): void {
     const { terms, dimension } = this;
     for (let axis = 0, at = this.base; axis < dimension; axis++, at += STRIDE) {
