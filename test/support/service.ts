@@ -48,7 +48,7 @@ export function spawnForTest(command, args, options = {}) {
     child.kill(signal);
     await exited;
   };
-  onTestFinished(() => stop(options.stopSignal));
+  onTestFinished(() => stop());
   return { child, exited, lines, stop };
 }
 
