@@ -111,7 +111,9 @@ const methods = {
   ),
   ours: () => evenByTable(geometry, 1000),
 };
-const timed = race(methods, repeats(5), { rounds: 11, warmUps: 3 });
+// The largest table runs apart: freeing its megabytes would be billed to whichever method came next.
+const { '1,000,000 chords': largest, ...others } = methods;
+const timed = { ...race(others, repeats(100)), ...race({ '1,000,000 chords': largest }, repeats(1)) };
 printTable(
   '1,000 even points on the first of those B-splines, by chord sums',
   ['Method', 'Error', 'Table', 'Time'],
