@@ -1,12 +1,12 @@
 import { brief, Problem } from '../base/problem.js';
 import type { Column, Facts, Report } from '../formats/report.js';
+import { byRate } from '../numerics/even-steps.js';
 import type { BakeRequest } from '../schema/requests.js';
 import { type Bake, bakeKeys } from '../tables/bake.js';
 import { Frames } from '../tables/frames/frames.js';
 import { unreachable } from '../tables/partition.js';
 import { Timeline } from '../tables/timeline.js';
-import { checkEither, type Job } from './job.js';
-import { framesOf } from './sample/rows.js';
+import { checkEither, defaultBound, type Job } from './job.js';
 
 export interface BakeResult extends Facts, Bake {
   interpolation: 'linear' | 'cubic';
@@ -36,8 +36,8 @@ export function bake(request: BakeRequest, job: Job): Report<Omit<BakeResult, 't
   const { motion, facts } = job.plan(request.timing, path);
   const frames = orientation && new Frames(path, orientation, budget);
   const choice = fps
-    ? { even: framesOf(motion.startTime, motion.duration, fps), pointer: '/fps' }
-    : { maxError: request.maxError ?? (DEFAULT_ERROR_SHARE * path.length || Number.POSITIVE_INFINITY) };
+    ? { even: byRate(motion.startTime, motion.duration, fps), pointer: '/fps' }
+    : { maxError: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) };
   const maxAngleError = orientation?.maxAngleError ?? DEFAULT_ANGLE_ERROR;
   const timeline = new Timeline(path, motion, grid, budget, frames?.landmarks(budget));
   const { measuredError, measuredAngleError, ...keys } = bakeKeys(timeline, {

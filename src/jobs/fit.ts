@@ -4,7 +4,7 @@ import type { FitRequest } from '../schema/requests.js';
 import { fitParameter } from '../tables/fit.js';
 import { Timeline } from '../tables/timeline.js';
 import { Motion } from '../timing/motion.js';
-import { checkEither, type Job } from './job.js';
+import { checkEither, defaultBound, type Job } from './job.js';
 
 export interface FitResult extends Facts {
   variable: 'distance' | 'time';
@@ -26,7 +26,7 @@ export function fit(request: FitRequest, job: Job): Report<Omit<FitResult, 'brea
     : { motion: Motion.unit(path.length), facts: job.facts(path) };
   const choice = intervals
     ? { even: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
-    : { maxError: request.maxError ?? (DEFAULT_ERROR_SHARE * path.length || Number.POSITIVE_INFINITY) };
+    : { maxError: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) };
   const { breaks, coefficients, measuredError } = fitParameter(
     new Timeline(path, motion, job.grid, job.budget),
     degree,

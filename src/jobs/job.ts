@@ -58,6 +58,9 @@ export class Job {
   }
 }
 
+/** A share of the length. On a curve of no length there is only rounding to bound, so the default then bounds nothing. */
+export const defaultBound = (share: number, { length }: Path): number => share * length || Number.POSITIVE_INFINITY;
+
 /** Refuses two fields that exclude each other. */
 export function checkEither(request: object, first: string, second: string): void {
   const given = request as Record<string, unknown>;

@@ -31,6 +31,14 @@ export function byStep(from: number, to: number, numerator: number, denominator:
   return steps(whole + 1, from, to, numerator, denominator);
 }
 
+/** A last step within this share of the whole from the end is the end, whatever the rounding. */
+export const SAME_AS_END = 1e-9;
+
+/** So many steps a second, then the end. */
+export function byRate(start: number, duration: number, perSecond: number): EvenSteps {
+  return byStep(start, start + duration, 1, perSecond, SAME_AS_END * duration);
+}
+
 export function allOf({ count, fill }: EvenSteps): Float64Array {
   const values = new Float64Array(count);
   fill(0, count, values);

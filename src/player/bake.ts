@@ -4,7 +4,7 @@ import { fold, type Outside } from './outside.js';
 import { columnOf, type Source, tableOf } from './source.js';
 import { Spans } from './spans.js';
 
-/** Plays a bake: position and rotation at a time. Lookups write into the caller's array, and allocate nothing. */
+/** Plays a bake: position and rotation at a time. Lookups write into the caller's array, and create no objects. */
 export class BakePlayer {
   readonly dimension: number;
   readonly start: number;

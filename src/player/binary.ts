@@ -5,7 +5,7 @@ export const MAGIC = 0x4c42544d;
 export const VERSION = 1;
 export const HEADER_BYTES = 16;
 export const ENTRY_BYTES = 32;
-export const NAME_BYTES = 20;
+const NAME_BYTES = 20;
 
 /** A file or reply that cannot be played. */
 export class TableError extends Error {

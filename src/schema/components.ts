@@ -3,7 +3,7 @@ import Type, { type Static, type TObject, type TOptional, type TProperties, type
 /** Every named schema, as OpenAPI's `components.schemas` holds them. */
 export const COMPONENTS: Record<string, TSchema> = {};
 
-export const COMPONENT_PATH = '#/components/schemas/';
+const COMPONENT_PATH = '#/components/schemas/';
 
 /** A reference to a named schema, typed as its values. */
 export function reference<Value>(name: string): TUnsafe<Value> {

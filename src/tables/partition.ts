@@ -26,7 +26,7 @@ export interface Spans {
 }
 
 /** Errors stay this far inside their bound, which covers the table's own error and that of the search. */
-export const SAFETY = 0.99;
+const SAFETY = 0.99;
 /** A span within this share of the longest possible is long enough. */
 const NEAR_ENOUGH = 0.01;
 /** After so many keys found by search, the total is estimated, so that a hopeless request ends early. */

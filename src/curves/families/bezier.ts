@@ -1,6 +1,6 @@
 import { enforce } from '../../base/limits.js';
+import { BezierBuilder } from '../bezier-builder.js';
 import { type Family, invalidCurve } from '../family.js';
-import { BezierBuilder } from '../geometry.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
 import { readPoints } from '../points.js';
 

@@ -1,9 +1,9 @@
 import { enforce } from '../../base/limits.js';
 import { clamp } from '../../numerics/scalar.js';
 import type { CurveOf } from '../../schema/curves.js';
+import { BezierBuilder } from '../bezier-builder.js';
 import { checkCount, checkInterval, type Definition, invalidCurve, type Reading } from '../family.js';
 import { checkJoin } from '../gaps.js';
-import { BezierBuilder } from '../geometry.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
 import { readPoints } from '../points.js';
 

@@ -1,6 +1,6 @@
 import { counted } from '../../base/problem.js';
+import { BezierBuilder } from '../bezier-builder.js';
 import { type Family, invalidCurve } from '../family.js';
-import { BezierBuilder } from '../geometry.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
 import { EllipticArcPiece } from '../pieces/elliptic-arc.js';
 import { readSvgCommands, type SvgCommand } from './svg-commands.js';

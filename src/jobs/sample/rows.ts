@@ -1,6 +1,6 @@
 import type { Path } from '../../arc-length/path.js';
 import { Problem } from '../../base/problem.js';
-import { byCount, byStep, type EvenSteps } from '../../numerics/even-steps.js';
+import { byCount, byRate, byStep, type EvenSteps, SAME_AS_END } from '../../numerics/even-steps.js';
 import type { At } from '../../schema/requests.js';
 import type { Motion } from '../../timing/motion.js';
 
@@ -8,13 +8,6 @@ import type { Motion } from '../../timing/motion.js';
 export interface Rows extends EvenSteps {
   kind: 'distance' | 'fraction' | 'parameter' | 'time' | 'elapsed';
   pointer: string;
-}
-
-/** A last step within this share of the whole from the end is the end, whatever the rounding. */
-const SAME_AS_END = 1e-9;
-
-export function framesOf(start: number, duration: number, fps: number): EvenSteps {
-  return byStep(start, start + duration, 1, fps, SAME_AS_END * duration);
 }
 
 function listed(values: readonly number[]): EvenSteps {
@@ -42,7 +35,7 @@ export function readRows(at: At, path: Path, motion: Motion | undefined): Rows {
     return rows('distance', byStep(from, to, at.spacing, 1, slack));
   }
   if (motion && at.times) return rows('time', listed(at.times));
-  if (motion && at.fps) return rows('elapsed', framesOf(0, motion.duration, at.fps));
+  if (motion && at.fps) return rows('elapsed', byRate(0, motion.duration, at.fps));
   const detail = motion ? `at.${key} has no value.` : `at.${key} needs a "timing". Add one, or ask by distance.`;
   throw new Problem('invalid_option', detail, `/at/${key}`);
 }
