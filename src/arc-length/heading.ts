@@ -72,16 +72,16 @@ export class Heading {
     this.curvature = norm(bend, dimension);
   }
 
-  /** Sets `bend` to the part of a Taylor term that lies across the tangent, or to zero if that is only rounding. */
+  /** Sets `bend` to the part of a Taylor term that lies across the tangent, without what is only rounding. */
   private across(order: number): number {
     const { dimension, tangent, bend } = this;
     const offset = (order - 1) * dimension;
     const along = dot(series, tangent, dimension, offset);
-    for (let axis = 0; axis < dimension; axis++) bend[axis] = series[offset + axis] - along * tangent[axis];
-    const size = norm(bend, dimension);
-    if (!(size <= 16 * EPSILON * Math.abs(along))) return size;
-    bend.fill(0);
-    return 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const part = series[offset + axis] - along * tangent[axis];
+      bend[axis] = Math.abs(part) <= 16 * EPSILON * Math.abs(series[offset + axis]) ? 0 : part;
+    }
+    return norm(bend, dimension);
   }
 
   private atStandstill(piece: Piece, x: number, side: Side, size: number, order: number): void {

@@ -34,7 +34,5 @@ export function distanceOfPlace(place: Place, path: Path, pointer: string): numb
 
 /** `distance`, or `previous` if the two are the same place to within the accuracy of the table. */
 export function snapTo(previous: number, distance: number, path: Path): number {
-  return Math.abs(distance - previous) <= Math.min(path.slack, path.table.errorEstimate + 8 * EPSILON * path.length)
-    ? previous
-    : distance;
+  return Math.abs(distance - previous) <= path.doubt ? previous : distance;
 }

@@ -3,7 +3,7 @@ import type { Warning } from '../base/problem.js';
 import { coincide, pointOn } from '../curves/gaps.js';
 import type { Geometry } from '../curves/geometry.js';
 import type { Piece } from '../curves/pieces/piece.js';
-import { clamp, lerp, shareOf } from '../numerics/scalar.js';
+import { clamp, EPSILON, lerp, shareOf } from '../numerics/scalar.js';
 import { lastAtOrBelow } from '../numerics/search.js';
 import { invertByNewton } from './newton.js';
 import { Places } from './places.js';
@@ -54,6 +54,11 @@ export class Path {
 
   get domain(): [number, number] {
     return [this.breaks[0], this.breaks[this.pieces.length]];
+  }
+
+  /** Two distances this near may be the same place, named in two ways. */
+  get doubt(): number {
+    return Math.min(this.slack, this.table.errorEstimate + 8 * EPSILON * this.length);
   }
 
   /** Whether the curve ends where it starts. */

@@ -57,8 +57,8 @@ export class RungeKuttaInversion {
       const x = clamp(this.x, 0, 1);
       if (!this.steps && !(Math.abs(table.distanceAt(piece, x) - distance) <= (tolerance * length) / 2)) {
         const detail =
-          `rk4 cannot reach distance ${brief(distance)} within the tolerance; the curve's own speed may vanish on the way, ` +
-          'as at a cusp. Use the method "newton", or give "steps" to see how far it gets.';
+          `rk4 cannot reach distance ${brief(distance)} within the tolerance; its equation is singular at a cusp, ` +
+          'or where a timing’s speed is infinite. Use the method "newton", or give "steps" to see how far it gets.';
         throw new Problem('not_converged', detail, '/method');
       }
       places.set(row, piece, x, this.taken);

@@ -1,8 +1,10 @@
 import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
+import { pointOn } from '../curves/gaps.js';
 import type { Piece } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
-import { lerp, RunningSum } from '../numerics/scalar.js';
+import { EPSILON, lerp, RunningSum } from '../numerics/scalar.js';
+import { largestMagnitude } from '../numerics/vector.js';
 import { bottomOfDip, dipIn, probeMinima } from './dips.js';
 import { writeFirstGuess } from './first-guess.js';
 import { BEND, CHORD, chordLength, FROM, PIECE, RECORD, Table, TERMS, TO } from './table.js';
@@ -14,7 +16,8 @@ const DEEPEST = 150;
 const WIDEST_CHORD = 2 ** -16;
 /** No smooth piece needs more intervals than this. One that does is chasing rounding noise, which halving never cures. */
 const MOST_INTERVALS = 5000;
-const NOISE = 1e-3;
+/** An interval of fewer grains than this has its nodes so misplaced that only its chord can be trusted. */
+const FEWEST_GRAINS = 1000;
 
 const panel = new GaussPanel();
 /** Small tables are built here and then copied, so that they are allocated once, at their final size. */
@@ -37,6 +40,7 @@ class Subdivision {
   constructor(
     private readonly share: number,
     private readonly floor: number,
+    private readonly roughLength: number,
     private readonly budget: Budget,
   ) {}
 
@@ -62,8 +66,12 @@ class Subdivision {
     const width = to - from;
     piece.speeds(from, to, panel.samples);
     panel.assess();
-    const share = this.count - this.firstOfPiece > MOST_INTERVALS ? NOISE : this.share;
-    const allowed = Math.max(share * panel.mean, this.floor / width);
+    if (depth === 0 && panel.mean < this.floor / 2 && this.isSliver(piece)) {
+      this.error += panel.mean;
+      panel.samples.fill(0);
+      panel.assess();
+    }
+    const allowed = Math.max(this.share * panel.mean, this.floor / width);
     const dip = dipIn(panel);
 
     let cut: number | undefined;
@@ -72,15 +80,25 @@ class Subdivision {
       cut = panel.error <= allowed ? probeMinima(piece, from, to, panel) : bottomOfDip(piece, from, to, panel, dip);
     }
     const middle = cut ?? from + width / 2;
-    const isFinest = !(middle > from && middle < to) || depth === DEEPEST;
-    const isSingular = !(panel.error < Number.POSITIVE_INFINITY);
+    const isFinest =
+      !(middle > from && middle < to) || depth === DEEPEST || this.count - this.firstOfPiece > MOST_INTERVALS;
+    const isSingular = !(panel.error < Number.POSITIVE_INFINITY) || width < FEWEST_GRAINS * piece.grainAt(to);
     if (!isSingular && (isFinest || (panel.error <= allowed && cut === undefined))) {
       this.addPanel(from, to);
       return;
     }
-    if ((isSingular || hasSteepEnd(panel)) && this.tryChord(piece, from, to, isFinest)) return;
+    const mayBeChord = isSingular || hasSteepEnd(panel) || (dip < 0 && isGrainy(piece, from, to));
+    if (mayBeChord && this.tryChord(piece, from, to, isFinest)) return;
     this.refine(piece, from, middle, depth + 1);
     this.refine(piece, middle, to, depth + 1);
+  }
+
+  /** Whether the piece in `panel` is only a rounding of the coordinates, as an SVG "z" often is. It has no direction. */
+  private isSliver(piece: Piece): boolean {
+    return (
+      panel.mean > 0 &&
+      panel.mean + panel.error < 64 * EPSILON * Math.max(this.roughLength, largestMagnitude(pointOn(piece, 0)))
+    );
   }
 
   private addPanel(from: number, to: number): void {
@@ -106,7 +124,7 @@ class Subdivision {
     }
     if (!(polygon < 1e300)) throw tooLarge();
     const error = 4 * Math.abs(polygon - chord);
-    const isSmall = to - from <= WIDEST_CHORD || polygon <= this.floor;
+    const isSmall = to - from <= WIDEST_CHORD || isGrainy(piece, from, to) || polygon <= this.floor;
     if (!(isSmall && error <= this.floor) && !isFinest) return false;
     const at = this.addRecord(from, to, chord, error);
     this.records[at + BEND] = CHORD;
@@ -130,6 +148,9 @@ class Subdivision {
   }
 }
 
+/** Whether the interval is so short that rounding of the parameter may be what makes its panel fail. */
+const isGrainy = (piece: Piece, from: number, to: number): boolean => to - from < 1e11 * piece.grainAt(to);
+
 /** Whether an end is far faster than every node, as where rounding has just missed an infinite speed. */
 function hasSteepEnd({ samples }: GaussPanel): boolean {
   const bar = Math.max(samples[0], samples[PANEL_SAMPLES - 1]) / 20;
@@ -148,11 +169,16 @@ function guessLength(pieces: readonly Piece[]): number {
 export function subdivide(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
   const share = TABLE_SHARE * tolerance;
   // A piece has several intervals, but most err by far less than they may. If they do not, the second pass mends it.
-  const floor = (share * guessLength(pieces)) / (pieces.length + 2);
-  const first = new Subdivision(share / 2, floor, budget).run(pieces);
+  const guess = guessLength(pieces);
+  const first = new Subdivision(share / 2, (share * guess) / (pieces.length + 2), guess, budget).run(pieces);
   if (first.errorEstimate <= share * first.length) return first;
 
-  const second = new Subdivision(share / 2, (share * first.length) / (4 * (first.count + 10)), budget).run(pieces);
+  const second = new Subdivision(
+    share / 2,
+    (share * first.length) / (4 * (first.count + 10)),
+    first.length,
+    budget,
+  ).run(pieces);
   if (second.errorEstimate <= share * second.length) return second;
 
   const reachable = brief((2 * second.errorEstimate) / (TABLE_SHARE * second.length), 1);

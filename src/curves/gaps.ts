@@ -32,7 +32,7 @@ export function checkJoin(before: readonly Piece[], after: readonly Piece[], nam
       (most, piece) => Math.max(most, ...[0, 0.3, 0.7, 1].map((x) => separation(pointOn(piece, x), from, from.length))),
       0,
     );
-  if (coincide(end, start, Math.max(reach(before, end), reach(after, start)), 1e-3)) return;
+  if (coincide(end, start, Math.max(reach(before, end), reach(after, start)), 1e-2)) return;
 
   const spelt = (point: Float64Array): string => `[${Array.from(point, (value) => brief(value, 12)).join(', ')}]`;
   const gap = brief(separation(end, start, end.length));

@@ -3,7 +3,7 @@ import { brief, Problem } from '../base/problem.js';
 import { EPSILON, lerp } from '../numerics/scalar.js';
 import type { Formulas } from './formulas.js';
 import type { Graph, Term } from './graph.js';
-import { type Behaviour, DIVISION, KINK_AT_ZERO, powerBehaviour } from './primitives.js';
+import { ANGLE, type Behaviour, DIVISION, KINK_AT_ZERO, powerBehaviour } from './primitives.js';
 
 const SAMPLES = 17;
 const SHARES = Array.from({ length: SAMPLES }, (_, i) => (1 - Math.cos((Math.PI * i) / (SAMPLES - 1))) / 2);
@@ -22,6 +22,13 @@ interface Watch {
 function watchOf({ nodes }: Graph, term: Term): Watch[] {
   const { operation, left, right, margin, primitive } = nodes[term];
   if (operation === '/') return [{ term, operand: right, behaviour: DIVISION }];
+  if (operation === 'atan2') {
+    // Its own value is watched for the jump from π to −π.
+    return [
+      { term, operand: margin, behaviour: DIVISION },
+      { term, operand: term, behaviour: ANGLE },
+    ];
+  }
   if (operation === 'max') return [{ term, operand: margin, behaviour: KINK_AT_ZERO }];
   const behaviour = operation === '^' ? powerBehaviour(nodes[right].value) : primitive;
   return behaviour ? [{ term, operand: left, behaviour }] : [];
@@ -40,6 +47,8 @@ export function calmCells(formulas: Formulas, start: number, end: number, budget
   const lows = new Float64Array(watches.length);
   const highs = new Float64Array(watches.length);
   const cuts = [start];
+  const singularities = new Map<number, Watch>();
+  formulas.domain = [start, end];
 
   function refuse(term: Term, what: string, where: number): never {
     const detail = `The formula ${what} ${brief(where)}. It must be finite and continuous from ${start} to ${end}.`;
@@ -66,19 +75,21 @@ export function calmCells(formulas: Formulas, start: number, end: number, budget
     });
   }
 
-  function cutAt(point: number): void {
-    const resolution = Math.max(8 * EPSILON * Math.abs(point), 4 * FINEST * (end - start));
-    if (point - cuts[cuts.length - 1] > resolution && end - point > resolution) cuts.push(point);
+  /** How far the operand is from its singular value, which is 0 or ±1. */
+  function missAt({ operand }: Watch, variable: number): number {
+    formulas.evaluate(variable, 0);
+    return Math.abs(formulas.registers[operand] - Math.round(formulas.registers[operand]));
   }
 
-  /** Of two neighbouring floats, the one at the singular point: where the operand is nearer 0 or ±1. */
-  function singularEnd({ operand }: Watch, from: number, to: number): number {
-    if (from <= 0 && to >= 0) return 0;
-    const [missFrom, missTo] = [from, to].map((variable) => {
-      formulas.evaluate(variable, 0);
-      return Math.abs(formulas.registers[operand] - Math.round(formulas.registers[operand]));
-    });
-    return missFrom <= missTo ? from : to;
+  /** Several neighbouring floats may look singular. The cut goes to the one that misses least. */
+  function cutAtSingular(watch: Watch, from: number, to: number): void {
+    const point = from <= 0 && to >= 0 ? 0 : missAt(watch, from) <= missAt(watch, to) ? from : to;
+    const resolution = Math.max(16 * EPSILON * Math.abs(point), 4 * FINEST * (end - start));
+    const last = cuts.length - 1;
+    if (end - point <= resolution) return;
+    singularities.set(point, watch);
+    if (point - cuts[last] > resolution) cuts.push(point);
+    else if (last > 0 && point > cuts[last] && missAt(watch, point) < missAt(watch, cuts[last])) cuts[last] = point;
   }
 
   /** Returns whether the cell holds a singular point. */
@@ -89,9 +100,11 @@ export function calmCells(formulas: Formulas, start: number, end: number, budget
     const middle = from < 0 && to > 0 && hazard === 'root' ? 0 : from + (to - from) / 2;
     const finest = (hazard === 'pole' ? FINEST_AT_POLE : FINEST) * (end - start);
     if (!(middle > from && middle < to) || to - from < finest) {
-      if (hazard === 'pole') refuse(watch.term, 'has a pole near', middle);
+      if (!(Math.abs(formulas.registers[watch.operand]) < 1e300))
+        refuse(watch.term, 'has a part that overflows near', middle);
+      if (hazard === 'pole') refuse(watch.term, 'has a pole or a jump near', middle);
       if (hazard === 'wave') refuse(watch.term, 'changes faster than floating point can follow near', middle);
-      cutAt(singularEnd(watch, from, to));
+      cutAtSingular(watch, from, to);
       return true;
     }
     const singularBefore = divide(from, middle);
@@ -104,6 +117,29 @@ export function calmCells(formulas: Formulas, start: number, end: number, budget
     return singular;
   }
 
+  /** Where an operand only grazes its singular value, rounding makes a staircase of it. One cut there is enough. */
+  function withoutStairs(): number[] {
+    const stairs = new Set<number>();
+    const misses = cuts.flatMap((point, index) => {
+      const watch = singularities.get(point);
+      return watch ? [{ index, watch, miss: missAt(watch, point) }] : [];
+    });
+    for (const { index, watch } of misses.sort((a, b) => a.miss - b.miss)) {
+      const isStair = (i: number): boolean =>
+        i > 0 && Math.abs(cuts[i] - cuts[index]) < 1e-6 * Math.abs(cuts[index]) && missAt(watch, cuts[i]) < 1e-13;
+      if (!stairs.has(index))
+        for (const step of [-1, 1]) for (let i = index + step; isStair(i); i += step) stairs.add(i);
+    }
+    return cuts.filter((_, index) => !stairs.has(index));
+  }
+
+  if (EPSILON * Math.max(-start, end) > 1e-6 * (end - start)) {
+    throw new Problem(
+      'invalid_formula',
+      `Floating point has too few values from ${start} to ${end}. Move the domain nearer 0.`,
+      formulas.sourceOf(0).pointer,
+    );
+  }
   divide(start, end);
-  return [...cuts, end];
+  return [...withoutStairs(), end];
 }

@@ -1,6 +1,8 @@
 import type { Budget } from '../base/budget.js';
 import { enforce, type Limits } from '../base/limits.js';
-import { apply, Graph, type Term } from './graph.js';
+import { EPSILON } from '../numerics/scalar.js';
+import { largestMagnitude } from '../numerics/vector.js';
+import { apply, Graph, type Node, type Term } from './graph.js';
 import { parseFormula } from './parse.js';
 import { PRIMITIVES } from './primitives.js';
 
@@ -23,6 +25,8 @@ export class Formulas {
   readonly cost: number;
   /** Every node's value at the last evaluation. */
   registers = new Float64Array(0);
+  /** The first and last value that the variable will take. */
+  domain: readonly number[] = [];
   /** terms[k] holds the k-th derivatives. */
   private readonly terms: Term[][];
   /** programs[k] lists the nodes that derivatives up to the k-th need. */
@@ -88,7 +92,7 @@ export class Formulas {
     for (const term of this.programs[order]) {
       const node = nodes[term];
       const value = apply(node, registers[node.left], registers[node.right]);
-      registers[term] = Number.isNaN(value) && this.isFlatUnderRoot && node.operation === '*' ? 0 : value;
+      registers[term] = Number.isNaN(value) ? this.limitOf(node, variable) : value;
     }
   }
 
@@ -105,7 +109,25 @@ export class Formulas {
   /** The formula that a node was made for. */
   sourceOf(node: Term): FormulaText {
     const own = this.terms[0].indexOf(node);
-    return this.sources[own >= 0 ? own : this.terms[0].findIndex((term) => term > node)];
+    return this.sources[
+      own >= 0
+        ? own
+        : Math.max(
+            0,
+            this.terms[0].findIndex((term) => term > node),
+          )
+    ];
+  }
+
+  /** The value of a node that came out as NaN, where that is only an artefact; otherwise NaN. */
+  private limitOf(node: Node, variable: number): number {
+    const { registers, domain } = this;
+    if (node.operation === '*') return this.isFlatUnderRoot ? 0 : Number.NaN;
+    // At an end of the domain, rounding may take a root's operand just past 0 or ±1, as in sqrt(2 − u²) at √2.
+    const operand = registers[node.left];
+    const isRoot = node.primitive?.hazard === 'root' || (node.operation === '^' && registers[node.right] > 0);
+    const isAtEnd = domain.some((end) => Math.abs(variable - end) <= 8 * EPSILON * largestMagnitude(domain));
+    return isRoot && isAtEnd ? apply(node, Math.round(operand) + 0, registers[node.right]) : Number.NaN;
   }
 
   private compile(): void {

@@ -22,7 +22,7 @@ const hypot = (g: Graph, ...operands: Term[]): Term =>
 const direct = (name: PrimitiveName): Definition => ({ takes: [1], build: (g, x) => g.call(name, x) });
 const logarithm = (factor: number): Definition => ({ takes: [1], build: (g, x) => g.scale(factor, g.call('log', x)) });
 
-/** The functions that a formula may call. All are continuous where they have a value. */
+/** The functions that a formula may call. */
 export const FUNCTIONS: ReadonlyMap<string, Definition> = new Map<string, Definition>([
   ...(Object.keys(PRIMITIVES) as PrimitiveName[])
     .filter((name) => name !== 'side')
@@ -34,5 +34,5 @@ export const FUNCTIONS: ReadonlyMap<string, Definition> = new Map<string, Defini
   ['hypot', { takes: [2, 3], build: hypot }],
   ['min', { takes: [2], build: (g, a, b) => g.negate(g.max(g.negate(a), g.negate(b))) }],
   ['max', { takes: [2], build: (g, a, b) => g.max(a, b) }],
-  ['atan2', { takes: [2], build: (g, y, x) => g.scale(2, g.call('atan', g.divide(y, g.add(hypot(g, x, y), x)))) }],
+  ['atan2', { takes: [2], build: (g, y, x) => g.atan2(y, x) }],
 ]);

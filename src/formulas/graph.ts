@@ -3,13 +3,13 @@ import { PRIMITIVES, type Primitive, type PrimitiveName } from './primitives.js'
 /** A node of a graph, by its index. Operands always come before their results. */
 export type Term = number;
 
-export type Operation = 'variable' | 'constant' | '+' | '-' | '*' | '/' | '^' | 'max' | 'call';
+export type Operation = 'variable' | 'constant' | '+' | '-' | '*' | '/' | '^' | 'max' | 'atan2' | 'call';
 
 export interface Node {
   operation: Operation;
   left: Term;
   right: Term;
-  /** For 'max': left − right, whose sign picks the operand. */
+  /** What is zero where the operation is not smooth: left − right for 'max', left² + right² for 'atan2'. */
   margin: Term;
   /** A constant's value. */
   value: number;
@@ -31,6 +31,8 @@ export function apply(node: Node, left: number, right: number): number {
       return right === 2 ? left * left : left ** right;
     case 'max':
       return Math.max(left, right);
+    case 'atan2':
+      return Math.atan2(left, right);
     default:
       return node.primitive ? node.primitive.value(left) : node.value;
   }
@@ -96,6 +98,10 @@ export class Graph {
     return this.fold('max', a, b);
   }
 
+  atan2(y: Term, x: Term): Term {
+    return this.fold('atan2', y, x);
+  }
+
   call(name: PrimitiveName, operand: Term): Term {
     const value = this.constantOf(operand);
     if (value !== undefined) return this.constant(PRIMITIVES[name].value(value));
@@ -124,6 +130,8 @@ export class Graph {
         return this.divide(this.subtract(dLeft, this.multiply(term, dRight)), right);
       case '^':
         return this.multiply(this.multiply(right, this.raise(left, this.nodes[right].value - 1)), dLeft);
+      case 'atan2':
+        return this.divide(this.subtract(this.multiply(right, dLeft), this.multiply(left, dRight)), margin);
       case 'max': {
         const leftShare = this.scale(0.5, this.add(this.constant(1), this.call('side', margin)));
         return this.add(
@@ -142,11 +150,16 @@ export class Graph {
     return this.constant(apply({ operation, left, right, margin: 0, value: 0, primitive: undefined }, a, b));
   }
 
+  private marginOf(operation: Operation, left: Term, right: Term): Term {
+    if (operation === 'atan2') return this.add(this.raise(left, 2), this.raise(right, 2));
+    return operation === 'max' ? this.subtract(left, right) : 0;
+  }
+
   private intern(operation: Operation, left: Term, right: Term, value = 0, name?: PrimitiveName): Term {
     const key = `${name ?? operation} ${left} ${right} ${value}`;
     let term = this.known.get(key);
     if (term === undefined) {
-      const margin = operation === 'max' ? this.subtract(left, right) : 0;
+      const margin = this.marginOf(operation, left, right);
       term = this.nodes.push({ operation, left, right, margin, value, primitive: name && PRIMITIVES[name] }) - 1;
       this.known.set(key, term);
     }

@@ -88,6 +88,7 @@ export const PRIMITIVES: Record<PrimitiveName, Primitive> = {
 };
 
 export const DIVISION = awayFrom('pole', 0);
+export const ANGLE: Behaviour = { hazard: 'pole', isCalm: (low, high) => high - low <= 2 };
 const LOW_POWER = 16;
 
 /** How x^exponent behaves; undefined for a low whole power, which holds no surprise. */

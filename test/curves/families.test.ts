@@ -125,6 +125,16 @@ describe('SVG path data', () => {
     expectNear(measure({ curve: svg(d) }).length, length, 1e-12);
   });
 
+  test('a "z" that closes only a rounding has no direction of its own', () => {
+    const hundredths = fc.integer({ min: 100, max: 9999 }).map((value) => value / 100);
+    fc.assert(
+      fc.property(hundredths, hundredths, hundredths, hundredths, (x, y, w, r) => {
+        const pill = svg(`M${x} ${y}h${w}a${r} ${r} 0 0 1 0 ${2 * r}h-${w}a${r} ${r} 0 0 1 0 -${2 * r}z`);
+        expectNear(sample({ curve: pill, at: { fractions: [1] }, fields: ['tangent'] }).tangent, [1, 0], 1e-14);
+      }),
+    );
+  });
+
   test('a move adds no length, and gives a warning', () => {
     expect(measure({ curve: svg('M0 0h1m5 5h1M9 9') })).toMatchObject({
       length: 2,

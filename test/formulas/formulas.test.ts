@@ -91,6 +91,8 @@ describe.each([1e-5, 1e-9, 1e-11])('at tolerance %d', (tolerance) => {
     ['a root in the middle', 'cbrt(u)', -1, 1, 2 * integrate((y) => Math.hypot(1, 3 * y * y), 0, 1)],
     ['a root with a point', 'sqrt(abs(u - 1))', 0, 2, (2 * Math.sqrt(5) + Math.asinh(2)) / 2],
     ['a root after a flat stretch', 'sqrt(max(0, u))', -1, 1, 1 + (2 * Math.sqrt(5) + Math.asinh(2)) / 4],
+    ['a semicircle whose ends round past its root', 'sqrt(2 - u^2)', -Math.SQRT2, Math.SQRT2, Math.PI * Math.SQRT2],
+    ['an angle up to π', 'atan2(sin(u), cos(u))', 0, Math.PI, Math.PI * Math.SQRT2],
     ['a semicircle', 'sqrt(1 - u^2)', -1, 1, Math.PI],
   ])('%s is measured', (_, text, from, to, length) => {
     expectNear(lengthOf(text, from, to, tolerance), length, tolerance * length);
@@ -116,9 +118,29 @@ test('a semicircle has its tangents, curvature and places at its vertical ends',
   expectNear(curvature.subarray(1, 3), [1, 1], 1e-6);
 });
 
-test('a kink has the tangent with which it is left', () => {
+test.each([
+  ['cbrt(u - 1)', 3, 1 + Math.cbrt(2)],
+  ['cbrt(u - 0.3)', 1, Math.cbrt(0.3) + Math.cbrt(0.7)],
+  ['abs(u - 1)^0.25', 3, 1 + 2 ** 0.25],
+  ['sqrt(abs(u - 1))', 3, 1 + Math.SQRT2],
+  ['sqrt(max(0, u - 1))', 3, Math.SQRT2],
+  ['asin(sin(u))', 3, 3],
+  ['cbrt((u - 1)^2)', 3, 1 + Math.cbrt(4)],
+])('%s, whose root lies off every halving, has the length of its ups and downs', (text, to, length) => {
+  expectNear(measure({ curve: formula([text], 0, to) }).length, length, 1e-9 * length);
+});
+
+test('a parabola on its side has its curvature at the apex', () => {
+  expectNear(
+    sample({ curve: formula(['u', 'sqrt(u)'], 0, 1), at: { parameters: [0] }, fields: ['curvature'] }).curvature,
+    [2],
+    1e-9,
+  );
+});
+
+test.each(['abs(u - 0.3)', 'hypot(u - 0.3, 0)'])('the kink of %s has the tangent with which it is left', (text) => {
   const { tangent } = sample({
-    curve: formula(['u', 'abs(u - 0.3)'], 0, 1),
+    curve: formula(['u', text], 0, 1),
     at: { parameters: [0.3] },
     fields: ['tangent'],
   });
@@ -126,8 +148,10 @@ test('a kink has the tangent with which it is left', () => {
 });
 
 test.each([
-  ['1/(u - 0.3)', /pole near 0.3|no finite value at 0.3/],
-  ['tan(2*u)', /pole near 0.785398/],
+  ['1/(u - 0.3)', /jump near 0.3|no finite value at 0.3/],
+  ['tan(2*u)', /pole or a jump near 0.785398/],
+  ['atan2(u - 0.3, -1)', /jump near 0.3/],
+  ['1/(1 + exp(1000*u))', /overflows near 0.7/],
   ['sqrt(0.5 - u)', /no finite value/],
   ['log(u)', /no finite value at 0/],
   ['2u', /Unexpected "u" at character 2/],

@@ -89,6 +89,21 @@ test('ends, corners and vertical ends can be nearest, and a tie goes to the earl
   );
 });
 
+test('a point below a semicircle finds its vertical ends on little work', () => {
+  const { separation } = closest(
+    {
+      curve: formula(['u', 'sqrt(1 - u^2)'], -1, 1),
+      points: [
+        [0, -0.5],
+        [0, 0],
+        [-2, 0],
+      ],
+    },
+    { limits: { work: 1e6 } },
+  );
+  expectNear(separation, [Math.sqrt(1.25), 1, 1], 1e-9);
+});
+
 test('a long curve is not scanned for each point', () => {
   const points = range(5000).map((i) => [i, i % 2]);
   // A scan would cost a work unit or more for each of the 25 million pairs.

@@ -1,7 +1,7 @@
 import { calmCells } from '../../formulas/cells.js';
 import { checkFormulaLength, Formulas } from '../../formulas/formulas.js';
 import { canonicalFormula } from '../../formulas/parse.js';
-import { lerp } from '../../numerics/scalar.js';
+import { EPSILON, lerp } from '../../numerics/scalar.js';
 import { checkInterval, type Family } from '../family.js';
 import { GeometryBuilder } from '../geometry.js';
 import { Piece } from '../pieces/piece.js';
@@ -26,6 +26,10 @@ class FormulaPiece extends Piece {
 
   override get bytes(): number {
     return 120 + (this.isFirst ? this.formulas.bytes : 0);
+  }
+
+  override grainAt(x: number): number {
+    return EPSILON * Math.max(x, Math.abs(lerp(this.from, this.to, x)) / (this.to - this.from));
   }
 
   position(x: number, out: Float64Array, offset: number): void {

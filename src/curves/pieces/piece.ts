@@ -21,6 +21,11 @@ export abstract class Piece {
     return 200 + 40 * this.dimension;
   }
 
+  /** The step in x that rounding can hide, around x. Beside an infinite speed, the curve moves visibly within it. */
+  grainAt(_x: number): number {
+    return 0;
+  }
+
   abstract position(x: number, out: Float64Array, offset: number): void;
 
   /**

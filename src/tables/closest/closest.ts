@@ -1,14 +1,17 @@
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
+import { pointOn } from '../../curves/gaps.js';
 import type { Piece } from '../../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, SAMPLE_SHARES } from '../../numerics/gauss.js';
 import { derivative, evaluate, signChanges } from '../../numerics/polynomial.js';
+import { rootBetween } from '../../numerics/roots.js';
 import { EPSILON, lerp } from '../../numerics/scalar.js';
 import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../../numerics/vector.js';
 import { BoxTree, type NearestSearch } from './box-tree.js';
 import { Capsules } from './capsules.js';
 
 const DEEPEST = 60;
+const FEWEST_GRAINS = 1e6;
 const POLISHING_STEPS = 4;
 
 const panel = new GaussPanel();
@@ -95,6 +98,10 @@ export class ClosestSearch implements NearestSearch {
   private searchBetween(interval: number, piece: Piece, from: number, to: number, depth: number): void {
     const { table, slack } = this.path;
     this.budget.spend(10 + PANEL_SAMPLES * piece.cost);
+    if (to - from < FEWEST_GRAINS * piece.grainAt(to)) {
+      this.searchChord(interval, piece, from, to);
+      return;
+    }
     const meanSpeed = table.lengthOf(interval) / (table.toOf(interval) - table.fromOf(interval));
     for (let i = 0; i < PANEL_SAMPLES; i++)
       panel.samples[i] = this.slopeAt(piece, lerp(from, to, SAMPLE_SHARES[i]), 1, meanSpeed);
@@ -111,6 +118,16 @@ export class ClosestSearch implements NearestSearch {
     for (const z of signChanges(model, -1, 1)) {
       if (evaluate(derivative(model), z) >= 0) this.polish(interval, piece, lerp(from, to, (z + 1) / 2), meanSpeed);
     }
+  }
+
+  /** For a stretch too short for derivatives to be trusted, which is as good as straight. */
+  private searchChord(interval: number, piece: Piece, from: number, to: number): void {
+    const [start, end] = [pointOn(piece, from), pointOn(piece, to)];
+    const ahead = (x: number): number =>
+      pointOn(piece, x).reduce((sum, value, axis) => sum + (value - this.point[axis]) * (end[axis] - start[axis]), 0);
+    if (!(ahead(from) < 0 && ahead(to) > 0)) return;
+    const x = rootBetween(ahead, from, to);
+    this.offer(interval, x, this.separationAt(piece, x), true);
   }
 
   /** Newton's method on the true g, for as long as it stays in the interval and gets no further from the point. */
