@@ -1,10 +1,11 @@
 import { SMOOTH_TURN } from '../arc-length/junctions.js';
-import { roundTowards } from '../numerics/grid.js';
+import { brief } from '../base/problem.js';
+import { FLOAT64, roundTowards } from '../numerics/grid.js';
 import { alignSigns } from '../numerics/quaternion.js';
 import { Baker } from './baker.js';
 import type { Frames } from './frames/frames.js';
 import { chooseKeys, type KeyChoice } from './keys.js';
-import type { Bound } from './partition.js';
+import { type Bound, unreachable } from './partition.js';
 import type { Timeline } from './timeline.js';
 
 export interface BakeOptions {
@@ -42,6 +43,10 @@ function requiredKeys(
     const { junction, speedJumps, time, before } = moment;
     const { turn = 0, gap = 0 } = junction ?? {};
     const jumps = junction && gap > choice.maxError / 4 && gap > timeline.path.slack;
+    if (jumps && gap > choice.maxError && grid !== FLOAT64) {
+      const reason = `in ${grid.name}, whose times are too coarse for the jump at distance ${brief(junction.distance)}; bake each part of the path apart, or use float64`;
+      throw unreachable({ value: choice.maxError, pointer: '/maxError' }, reason, gap);
+    }
     if (jumps || (frames && turn > Math.min(Math.max(maxAngleError / 4, SMOOTH_TURN), maxAngleError / 2))) {
       const [early, late] = jumps
         ? timeline.sharpen(moment, junction)

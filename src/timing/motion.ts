@@ -6,7 +6,7 @@ import { clamp } from '../numerics/scalar.js';
 import { firstAtOrAbove, lastAtOrBelow } from '../numerics/search.js';
 import { type Phase, Ramp, type State } from './phase.js';
 
-/** Where a speed or an acceleration is unbounded at an instant, it is read this share of the phase away. */
+/** Where a speed or an acceleration is unbounded at an instant, it is read this share of the phase away, or more. */
 const SIDESTEP = 1e-9;
 
 export interface MotionState extends State {
@@ -122,9 +122,9 @@ export class Motion implements Drive {
       distance = FLOAT64.next(to, to > from ? -1 : 1);
 
     state.unbounded = !Number.isFinite(state.speed + state.acceleration);
-    if (state.unbounded) {
-      const { speed } = state;
-      phase.evaluate(elapsed + (elapsed < phase.duration / 2 ? SIDESTEP : -SIDESTEP) * phase.duration, state);
+    const { speed } = state;
+    for (let share = SIDESTEP; share < 1 && !Number.isFinite(state.speed + state.acceleration); share *= 16) {
+      phase.evaluate(elapsed + (elapsed < phase.duration / 2 ? share : -share) * phase.duration, state);
       if (Number.isFinite(speed)) state.speed = speed;
     }
     // The clamps remove only rounding: a stage never passes its ends, or turns back.
@@ -159,10 +159,17 @@ export class Motion implements Drive {
     );
   }
 
-  /** When a distance within `range` is first reached. */
-  timeAt(distance: number): number {
-    const end =
-      distance >= this.distances[0] ? firstAtOrAbove(this.ahead, distance) : firstAtOrAbove(this.behind, -distance);
+  /**
+   * When a distance within `range` is first reached. A pause or a turn that falls short of it by no more than `doubt`
+   * counts as reaching it, or a rounding would make it late by the whole pause.
+   */
+  timeAt(distance: number, doubt = 0): number {
+    const isAhead = distance >= this.distances[0];
+    const records = isAhead ? this.ahead : this.behind;
+    const record = isAhead ? distance : -distance;
+    const near = firstAtOrAbove(records, record - doubt);
+    if (records[near] < record && records[near + 1] === records[near]) return this.times[near];
+    const end = firstAtOrAbove(records, record);
     return end === 0 ? 0 : this.timeIn(end - 1, distance);
   }
 }

@@ -51,6 +51,12 @@ test.each([
   ],
   ['a corner', corner, { ...basic, maxLateralAcceleration: 1 }, 8],
   ['a corner with no lateral limit', corner, basic, 6],
+  [
+    'a line with a sliver of rounding in it',
+    { type: 'svg', d: 'M0.1 0l0.2 0L0.3 0L2.1 0' },
+    { ...basic, maxLateralAcceleration: 1 },
+    2,
+  ],
   ['a reversal', formula(['8*u^2'], -1, 1), { ...basic, maxLateralAcceleration: 1 }, 8],
 ])('%s takes the least time', (_, curve, limits, duration) => {
   expectNear(run(curve, limits).duration, duration, 1e-9 * duration);
@@ -104,6 +110,11 @@ test('the limits hold at every instant', () => {
       expect([distance[3000], speed[0], speed[3000]]).toEqual([length, 0, 0]);
     }),
   );
+});
+
+test('a start speed right on the lateral limit is met', () => {
+  const limits = { maxSpeed: 5, maxAcceleration: 1, maxLateralAcceleration: 1, startSpeed: 1, endSpeed: 1 };
+  expectNear(run(formula(['u', 'u^2/2'], 0, 1), limits).speed, [1, 1], 1e-15);
 });
 
 test('the motion stops at a cusp', () => {

@@ -211,3 +211,16 @@ test.each([
     pointer: `/timing/${field}`,
   });
 });
+
+test('a place that a pause misses only by rounding is reached when the pause starts', () => {
+  const timing = { type: 'keys', interpolation: 'step', keys: keys([0, 1], [0.3, 0], [5, 1], [5.7, 1]) };
+  expectNear(run(timing, { fractions: [0.3, 0.3 + 1e-16, 0.4] }, 10).time, [0.3, 0.3, 5.1], 1e-14);
+});
+
+test.each([
+  ['sqrt(1 - t)', 1],
+  ['sqrt(sin(pi*t/13))', 13],
+])('the speed %s may end on a root', (speed, duration) => {
+  const result = run({ type: 'expression', duration, speed }, { count: 2 });
+  expect([result.distance[1], result.warnings]).toMatchObject([6, [{ code: 'unbounded_acceleration' }]]);
+});

@@ -149,3 +149,29 @@ test('waypoints go backwards only where that is allowed', () => {
   });
   expectNear(run(waypoints, { retrograde: 'allow' }, { distances: evenly(80, 20, 5) }).time, evenly(0, 2, 5), 1e-14);
 });
+
+test('waypoints that go backwards give the mirror image of those that go forwards', () => {
+  fc.assert(
+    fc.property(steps, (list) => {
+      const forwards = waypointsOf(list.map(({ wait, advance }) => ({ wait, advance })));
+      const backwards = forwards.map(({ time, distance }) => ({ time, distance: 100 - distance }));
+      const [there, back] = [forwards, backwards].map((waypoints) =>
+        run(waypoints, { continuity: 'acceleration', retrograde: 'allow' }),
+      );
+      expectNear(
+        back.distance,
+        there.distance.map((distance) => 100 - distance),
+        1e-9,
+      );
+    }),
+  );
+});
+
+test('a speed left out suits the acceleration given', () => {
+  const waypoints = [
+    { time: 0, distance: 0, acceleration: -1 },
+    { time: 1, distance: 1 },
+    { time: 2, distance: 10 },
+  ];
+  expectNear(run(waypoints, { retrograde: 'reject' }, { times: [0] }).acceleration, [-1], 1e-12);
+});

@@ -98,7 +98,7 @@ export class Locator {
         const detail = `The motion never reaches distance ${brief(distance)}; it stays from ${brief(least)} to ${brief(most)}.`;
         throw new Problem('invalid_place', detail, `${this.rows.pointer}/${first + row}`);
       }
-      elapsed[row] = motion.timeAt(clamp(distance, least, most));
+      elapsed[row] = motion.timeAt(clamp(distance, least, most), this.path.doubt);
       times[row] = motion.startTime + elapsed[row];
       this.setRates(block, row, motion, 1);
     }

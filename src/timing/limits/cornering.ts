@@ -13,6 +13,8 @@ interface Probe {
 
 /** Cells are not halved below this share of the length. */
 const FINEST = 1e-13;
+/** The first and last cell are this short, so that a start or end speed right on the limit can be met. */
+const END_CELL = 1e-7;
 
 /**
  * A ceiling that stays below the squared speed `lateral` / curvature everywhere, and within the share `loss` of it
@@ -50,7 +52,9 @@ export function corneringCeiling(lateral: number, top: number, loss: number, { p
     }
     // Likewise the chord's excess between probes: half as much again covers it.
     const drop = above + Math.max(above, below) / 2;
-    if (depth > 0 && drop + below <= loss * Math.min(atStart, atEnd) && highest <= 4 * top) {
+    const isAtEnd = start.distance === 0 || end.distance === path.length;
+    const isFineEnough = depth > 0 && (!isAtEnd || end.distance - start.distance <= END_CELL * path.length);
+    if (isFineEnough && drop + below <= loss * Math.min(atStart, atEnd) && highest <= 4 * top) {
       ceiling.add(end.distance, atStart - drop, atEnd - drop);
     } else if (end.distance - start.distance <= FINEST * path.length || end.x - start.x <= 8 * EPSILON) {
       // Here the motion all but stops. It must still get across, so only the cell's ends get a bound of zero.

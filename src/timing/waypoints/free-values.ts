@@ -12,8 +12,11 @@ interface Given {
 function chooseSpeeds(given: readonly Given[], times: number[], distances: number[]): number[] {
   const meanOf = (leg: number): number => (distances[leg + 1] - distances[leg]) / (times[leg + 1] - times[leg]);
   return monotoneSlopes(times, distances).map((slope, i) => {
-    const { speed } = given[i];
+    const { speed, acceleration = 0 } = given[i];
     if (speed !== undefined) return speed;
+    // At the first waypoint only something that moves can slow down, and at the last only that can have gained.
+    const towardsEnd = i === 0 ? -meanOf(0) : i === given.length - 1 ? meanOf(i - 1) : 0;
+    if (slope === 0 && acceleration * towardsEnd > 0) return meanOf(Math.max(i - 1, 0));
     // A neighbour at 3 to 4 times the leg's mean speed narrows the choice (Fritsch and Carlson 1980).
     for (const neighbour of [i - 1, i + 1]) {
       const mean = meanOf(Math.min(i, neighbour));

@@ -10,6 +10,11 @@ export interface Leg {
   accelerations?: readonly number[];
 }
 
+export function mirrored({ duration, length, speeds, accelerations }: Leg): Leg {
+  const negated = (values: readonly number[]): number[] => values.map((value) => 0 - value);
+  return { duration, length: -length, speeds: negated(speeds), accelerations: accelerations && negated(accelerations) };
+}
+
 /** The leg's Hermite speed, in powers of the share of its duration. */
 export function speedOf({ duration, length, speeds: [v0, v1], accelerations }: Leg): number[] {
   const mean = length / duration;

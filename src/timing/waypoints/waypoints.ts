@@ -6,7 +6,7 @@ import { Motion } from '../motion.js';
 import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
 import { invalidTiming, type Planner, type Planning, risingTimes } from '../planning.js';
 import { chooseLegs } from './free-values.js';
-import { forwardPhases, type Leg, runsOf, speedOf } from './legs.js';
+import { forwardPhases, type Leg, mirrored, runsOf, speedOf } from './legs.js';
 
 type Waypoints = TimingOf<'waypoints'>;
 
@@ -39,13 +39,17 @@ function readDistances({ waypoints, continuity, retrograde }: Waypoints, plannin
   return distances;
 }
 
-/** Whether the leg would go against its own direction even with all its free values at rest. */
-function isForcedBack(leg: Leg, ends: Waypoints['waypoints']): boolean {
-  const speeds = leg.speeds.map((speed, i) => (leg.accelerations && ends[i].speed === undefined ? 0 : speed));
-  const accelerations = leg.accelerations && ends.map(({ acceleration = 0 }) => acceleration);
-  return runsOf(speedOf({ ...leg, speeds, accelerations })).some(({ isBackwards }) => isBackwards !== leg.length < 0);
+/** Whether the leg would turn back even with all its free values at rest. */
+function isForcedBack({ duration, length, speeds, accelerations }: Leg, ends: Waypoints['waypoints']): boolean {
+  const isFree = (end: number): boolean => (ends[end].speed ?? ends[end].acceleration) === undefined;
+  const atRest = {
+    speeds: speeds.map((speed, end) => (accelerations && isFree(end) ? 0 : speed)),
+    accelerations: accelerations?.map((acceleration, end) => (ends[end].acceleration === undefined ? 0 : acceleration)),
+  };
+  return runsOf(speedOf({ duration, length, ...atRest })).some(({ isBackwards }) => isBackwards);
 }
 
+/** The leg's length must not be negative. */
 function phasesOf(
   leg: Leg,
   index: number,
@@ -56,7 +60,7 @@ function phasesOf(
   const runs = runsOf(speed);
   const asGiven = runs.map(({ from, to }) => new PolynomialPhase(leg.duration, speed, from, to));
   const back = runs.find(({ isBackwards }) => isBackwards);
-  if (!back || leg.length < 0) return asGiven;
+  if (!back) return asGiven;
 
   const ends = waypoints.slice(index, index + 2);
   const repaired = forwardPhases(leg);
@@ -86,16 +90,23 @@ export const waypoints: Planner<'waypoints'> = (timing, planning) => {
   if (times[0] > 0) motion.add(new Ramp(times[0], 0, 0), distances[0]);
 
   chooseLegs(timing.waypoints, times, distances, timing.continuity ?? 'speed').forEach((leg, i) => {
-    const phases = phasesOf(leg, i, timing, planning);
+    // A leg that goes backwards is planned as its mirror image.
+    const direction = leg.length < 0 ? -1 : 1;
+    const phases = phasesOf(direction < 0 ? mirrored(leg) : leg, i, timing, planning);
     for (const phase of phases.slice(0, -1)) {
-      const distance = motion.endDistance + phase.length;
+      const distance = motion.endDistance + direction * phase.length;
       if (distance < -path.slack || distance > path.length + path.slack) {
         const detail = `Leg ${i} runs off the curve, to distance ${brief(distance)} at time ${brief(motion.duration + phase.duration)}. Lower its speeds.`;
         throw new Problem('invalid_place', detail, `${planning.pointer}/waypoints/${i + 1}`);
       }
-      motion.add(phase, clamp(distance, 0, path.length), Math.min(motion.duration + phase.duration, times[i + 1]));
+      motion.add(
+        phase,
+        clamp(distance, 0, path.length),
+        Math.min(motion.duration + phase.duration, times[i + 1]),
+        direction,
+      );
     }
-    motion.add(phases[phases.length - 1], distances[i + 1], times[i + 1]);
+    motion.add(phases[phases.length - 1], distances[i + 1], times[i + 1], direction);
   });
   return motion;
 };
