@@ -25,7 +25,8 @@ export function coincide(a: Float64Array, b: Float64Array, size: number, mostSha
 export function checkJoin(before: readonly Piece[], after: readonly Piece[], name: string, pointer: string): void {
   const end = pointOn(before[before.length - 1], 1);
   const start = pointOn(after[0], 0);
-  if (coincide(end, start, 0, 0)) return;
+  // Overflow is no gap. The table reports it.
+  if (coincide(end, start, 0, 0) || [...end, ...start].some(Number.isNaN)) return;
 
   const reach = (pieces: readonly Piece[], from: Float64Array): number =>
     pieces.reduce(

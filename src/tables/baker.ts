@@ -9,6 +9,9 @@ import type { Frames } from './frames/frames.js';
 import type { Moment, Timeline } from './timeline.js';
 import { type Focus, worstError } from './worst-error.js';
 
+/** The share of the duration within which distances, and so tangents, can no longer be told apart. */
+const INSTANT = 1e-10;
+
 /** Makes keyframes, rounded as they will be delivered, and measures the spans between them as the player blends them. */
 export class Baker {
   /** For a key at which the velocity may jump: the times just before and just after. */
@@ -101,14 +104,16 @@ export class Baker {
     this.writeRotation(from, frames, rotations, 0);
     this.writeRotation(to, frames, rotations, 1);
     alignSigns(rotations);
-    const errorAt = (time: number): number => {
+    const errorOf = (share: number, time: number): number => {
       timeline.budget.spend(frames.cost);
-      slerp(rotations, 0, shareOf(time, from, to), blended);
+      slerp(rotations, 0, share, blended);
       return angleApart([blended[0], blended[1], blended[2], blended[3]], this.rotationAt(time, frames));
     };
-    // A turn too quick for the grid to hold a key inside it is a corner too.
-    const isCorner = to <= (this.turnings.get(from) ?? timeline.grid.next(from, 1));
-    if (isCorner) return Math.max(errorAt(from), errorAt(to));
+    const errorAt = (time: number): number => errorOf(shareOf(time, from, to), time);
+    // A turn too quick for the table, or the grid, to follow is a corner too.
+    const isCorner =
+      to - from <= INSTANT * timeline.motion.duration || to <= (this.turnings.get(from) ?? timeline.grid.next(from, 1));
+    if (isCorner) return Math.max(errorOf(0, timeline.timeOfKey(from)), errorOf(1, timeline.timeOfKey(to)));
     return worstError(timeline, from, to, { errorAt, focus, samples: 8 });
   }
 }

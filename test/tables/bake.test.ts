@@ -176,3 +176,18 @@ test('a motion that takes no time is one key', () => {
     measuredError: 0,
   });
 });
+
+test.each([1e-14, 1e-10, 1e-7, 1e-4])('handles that miss their points by %d are baked with rotations', (miss) => {
+  const nodes = [
+    [0, 0, 0],
+    [9, 2, 1],
+    [12, 9, 4],
+  ].map((position) => ({ position, in: [0, miss, miss], out: [-miss, 0, miss] }));
+  const request = {
+    curve: { type: 'handles', nodes },
+    timing: { type: 'constant', speed: 3 },
+    maxError: 0.01,
+    orientation: { mode: 'upright' },
+  };
+  expect(expectBounds(request, 0.01).count).toBeLessThan(500);
+});

@@ -104,6 +104,10 @@ test('a point below a semicircle finds its vertical ends on little work', () => 
   expectNear(separation, [Math.sqrt(1.25), 1, 1], 1e-9);
 });
 
+test('a point at the edge of floating point is answered', () => {
+  expect(closest({ curve: circle(1), points: [[40, 1.7e308]] }, { limits: { work: 1e5 } }).separation[0]).toBe(1.7e308);
+});
+
 test('a long curve is not scanned for each point', () => {
   const points = range(5000).map((i) => [i, i % 2]);
   // A scan would cost a work unit or more for each of the 25 million pairs.

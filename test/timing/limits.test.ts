@@ -117,6 +117,14 @@ test('a start speed right on the lateral limit is met', () => {
   expectNear(run(formula(['u', 'u^2/2'], 0, 1), limits).speed, [1, 1], 1e-15);
 });
 
+test.each([1e-13, 1e-11, 1e-10, 1e-9, 1e-7])(
+  'a corner whose handles miss it by %d takes as long as the corner',
+  (miss) => {
+    const nodes = corner.points.map((position) => ({ position, in: [miss, miss], out: [-miss, miss] }));
+    expectNear(run({ type: 'handles', nodes }, { ...basic, maxLateralAcceleration: 1 }).duration, 8, 1e-3);
+  },
+);
+
 test('the motion stops at a cusp', () => {
   expect(run(referenceCurve('cusp'), { ...basic, maxLateralAcceleration: 1 }, { parameters: [0.5] }).speed[0]).toBe(0);
 });

@@ -60,7 +60,7 @@ export class ClosestSearch implements NearestSearch {
     const [piece, from, to] = [pieces[table.pieceOf(interval)], table.fromOf(interval), table.toOf(interval)];
     this.offer(interval, from, this.separationAt(piece, from), false);
     this.offer(interval, to, this.separationAt(piece, to), false);
-    if (table.lengthOf(interval) > 0) this.searchBetween(interval, piece, from, to, 0);
+    if (table.lengthOf(interval) > this.rounding) this.searchBetween(interval, piece, from, to, 0);
   }
 
   /**

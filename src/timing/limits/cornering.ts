@@ -38,6 +38,15 @@ export function corneringCeiling(lateral: number, top: number, loss: number, { p
     const probes = [start, between(start, middle), middle, between(middle, end), end];
     const lowest = Math.min(...probes.map(({ bound }) => bound));
     const highest = Math.max(...probes.map(({ bound }) => bound));
+    const size = end.distance - start.distance;
+    if (size <= FINEST * path.length || end.x - start.x <= 8 * EPSILON) {
+      // A turn tighter than this cell is long is a corner: the motion stops at the cell's ends, but must get across.
+      const isCorner = lowest <= lateral * size;
+      const least = Math.min(top, isCorner ? lateral * size : lowest);
+      ceiling.add(middle.distance, isCorner ? 0 : least, least);
+      ceiling.add(end.distance, least, isCorner ? 0 : least);
+      return;
+    }
     // Between probes, the curvature passes their largest by less than it varies among them.
     if (depth > 0 && 2 / lowest - 1 / highest <= 1 / top) {
       ceiling.add(end.distance, top, top);
@@ -53,14 +62,9 @@ export function corneringCeiling(lateral: number, top: number, loss: number, { p
     // Likewise the chord's excess between probes: half as much again covers it.
     const drop = above + Math.max(above, below) / 2;
     const isAtEnd = start.distance === 0 || end.distance === path.length;
-    const isFineEnough = depth > 0 && (!isAtEnd || end.distance - start.distance <= END_CELL * path.length);
+    const isFineEnough = depth > 0 && (!isAtEnd || size <= END_CELL * path.length);
     if (isFineEnough && drop + below <= loss * Math.min(atStart, atEnd) && highest <= 4 * top) {
       ceiling.add(end.distance, atStart - drop, atEnd - drop);
-    } else if (end.distance - start.distance <= FINEST * path.length || end.x - start.x <= 8 * EPSILON) {
-      // Here the motion all but stops. It must still get across, so only the cell's ends get a bound of zero.
-      const least = Math.min(top, ...probes.map(({ bound }) => bound || top));
-      ceiling.add(middle.distance, lowest && least / 2, least / 2);
-      ceiling.add(end.distance, least / 2, lowest && least / 2);
     } else {
       cover(start, probes[1], middle, depth + 1);
       cover(middle, probes[3], end, depth + 1);
