@@ -28,7 +28,7 @@ export class Budget {
     if (units <= this.remaining) return;
     throw new Problem(
       'limit_exceeded',
-      `The request needs more than its budget of ${this.limits.work.toLocaleString('en-US')} work units. ` +
+      `The request needs more than its budget of ${this.limits.work.toLocaleString('en-US')} work units (MAX_WORK). ` +
         'Ask for fewer rows or a looser bound, or send the curve in parts.',
     );
   }

@@ -10,7 +10,7 @@ export const PROBLEMS = {
   invalid_formula: [422, 'The formula cannot be used'],
   invalid_timing: [422, 'The timing is impossible'],
   invalid_place: [422, 'The place is not on the path'],
-  invalid_option: [422, 'The options do not go together'],
+  invalid_option: [422, 'An option cannot be used'],
   retrograde: [422, 'The motion would turn back'],
   infeasible: [422, 'The limits cannot be met'],
   not_converged: [422, 'The tolerance cannot be met'],

@@ -60,6 +60,11 @@ export async function runFromFile(job: JobName, given: JobArguments): Promise<nu
   const format = chosenFormat(given);
   const body = validate(job, parseRequest(decodeText(await readInput(given.input, bodyBytes)), limits), limits);
   const request = format ? validate(job, { ...body, format }, limits) : body;
+  const ending = extname(given.output ?? '');
+  if (ending && !request.format) {
+    const endings = Object.values(FORMATS).flatMap((known) => known.endings);
+    throw new UsageError(`The ending ${quote(ending)} names no format. ${suggest(ending, endings)} Or give --format.`);
+  }
   const isText = FORMATS[request.format ?? 'json'].numbers === 'text';
   const output = given.output === '-' ? undefined : given.output;
   if (output === undefined && !isText && process.stdout.isTTY)

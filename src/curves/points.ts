@@ -1,4 +1,4 @@
-import { counted, Problem } from '../base/problem.js';
+import { counted, Problem, type ProblemCode } from '../base/problem.js';
 import type { Point } from '../schema/curves.js';
 import type { Reading } from './family.js';
 
@@ -37,6 +37,7 @@ export function packPoints(
   points: readonly Point[],
   pointerOf: (index: number) => string,
   dimension = coordinatesOf(points[0], pointerOf(0)).length,
+  code: ProblemCode = 'invalid_curve',
 ): PointList {
   const coordinates = new Float64Array(points.length * dimension);
   for (let i = 0; i < points.length; i++) {
@@ -44,7 +45,7 @@ export function packPoints(
     const point = Array.isArray(given) ? given : coordinatesOf(given, pointerOf(i));
     if (point.length !== dimension) {
       const detail = `This point has ${counted(point.length, 'coordinate')}, but the curve has ${dimension}.`;
-      throw new Problem('invalid_curve', detail, pointerOf(i));
+      throw new Problem(code, detail, pointerOf(i));
     }
     for (let axis = 0; axis < dimension; axis++) coordinates[i * dimension + axis] = point[axis];
   }

@@ -3,6 +3,7 @@ import { Problem, pointerTo } from '../base/problem.js';
 import { quote } from '../base/suggest.js';
 
 const REASONS: Record<string, string | undefined> = {
+  NoObject: 'the body must be a JSON object, which starts with "{"',
   InvalidNumberFormat: 'the number is malformed',
   UnexpectedEndOfNumber: 'the number is malformed',
   PropertyNameExpected: 'a key in double quotes should stand here; a comma must not come last',
@@ -27,7 +28,9 @@ export function syntaxError(text: string): Problem {
       {
         onError(code, offset, length, line, column) {
           const found = offset < text.length ? quote(text.slice(offset, offset + Math.max(length, 1))) : 'the end';
-          const reason = REASONS[printParseErrorCode(code)] ?? 'this is not valid in JSON';
+          const kind =
+            offset === 0 && printParseErrorCode(code) === 'InvalidSymbol' ? 'NoObject' : printParseErrorCode(code);
+          const reason = REASONS[kind] ?? 'this is not valid in JSON';
           throw new Problem('invalid_json', `Found ${found} at line ${line + 1}, column ${column + 1}: ${reason}.`);
         },
       },

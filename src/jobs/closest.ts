@@ -16,7 +16,7 @@ export function closest({ points }: ClosestRequest, job: Job): Report<Facts & { 
   const { dimension } = job.curve;
   const count = points.length;
   job.budget.reserve(count, dimension + 3, '/points');
-  const { coordinates } = packPoints(points, (i) => `/points/${i}`, dimension);
+  const { coordinates } = packPoints(points, (i) => `/points/${i}`, dimension, 'invalid_place');
   const path = job.traceFinely();
   const search = new ClosestSearch(path, job.budget);
   const [parameter, distance, separation] = [0, 1, 2].map(() => new Float64Array(count));

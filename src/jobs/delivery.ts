@@ -45,6 +45,6 @@ export function checkRounding(columns: readonly Column[], grid: Grid, path: Path
   const places = columns.filter(({ name }) => /(distance|parameter|position|separation)$/.test(name));
   const share = Math.max(...places.map((column) => roundingError(column, grid, path))) / path.length;
   if (path.length === 0 || share <= tolerance / 4) return;
-  const detail = `Rounding to ${grid.name} would break the tolerance of ${brief(tolerance)}. It allows ${brief(4.2 * share, 2)}; or leave "tolerance" out, to accept the rounding.`;
+  const detail = `Rounding to ${grid.name} would break the tolerance of ${brief(tolerance)}. Give a tolerance of ${brief(4.2 * share, 2)} or more, or leave it out to accept the rounding.`;
   throw new Problem('bound_unreachable', detail, grid === FLOAT32 ? '/precision' : '/decimals');
 }

@@ -45,7 +45,7 @@ export function decimalGrid(decimals: number): Grid {
     return units < MOST_DECIMAL_UNITS ? (Math.sign(value) * units) / factor + 0 : value;
   };
   return {
-    name: `${decimals} decimals`,
+    name: decimals === 1 ? '1 decimal' : `${decimals} decimals`,
     round,
     next(value, direction) {
       const moved = round(value + direction / factor);

@@ -64,6 +64,8 @@ function complaint({ keyword, params, data, parentSchema, message }: ErrorObject
       return `must be ${kinds}, but is ${describe(data)}.`;
     case 'enum':
       return `cannot be ${describe(data)}. ${suggest(String(data), params.allowedValues)}`;
+    case 'pattern':
+      return `must be 64 hexadecimal digits in lower case, but is ${describe(data)}.`;
     case 'minItems':
     case 'maxItems':
       return `must have at ${keyword === 'minItems' ? 'least' : 'most'} ${counted(params.limit, 'item')}, but has ${(data as []).length}.`;
@@ -100,5 +102,6 @@ export function explain(errors: ErrorObject[]): Problem {
     );
   }
   const kinds = (mismatches.includes(error) ? mismatches : [error]).map((one) => KINDS[one.params.type]).join(' or ');
-  return invalid(`${nameOf(instancePath)} ${complaint(error, kinds)}`, instancePath);
+  const other = keyword === 'enum' && mismatches[0]?.parentSchema?.description;
+  return invalid(`${nameOf(instancePath)} ${complaint(error, kinds)}${other ? ` Or give ${other}` : ''}`, instancePath);
 }

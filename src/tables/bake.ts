@@ -44,7 +44,7 @@ function requiredKeys(
     const { turn = 0, gap = 0 } = junction ?? {};
     const jumps = junction && gap > choice.maxError / 4 && gap > timeline.path.slack;
     if (jumps && gap > choice.maxError && grid !== FLOAT64) {
-      const reason = `in ${grid.name}, whose times are too coarse for the jump at distance ${brief(junction.distance)}; bake each part of the path apart, or use float64`;
+      const reason = `in ${grid.name}, whose times are too coarse for the jump at distance ${brief(junction.distance)}; bake each part of the path apart, or ask for unrounded JSON or binary`;
       throw unreachable({ value: choice.maxError, pointer: '/maxError' }, reason, gap);
     }
     if (jumps || (frames && turn > Math.min(Math.max(maxAngleError / 4, SMOOTH_TURN), maxAngleError / 2))) {

@@ -165,9 +165,16 @@ class Partition {
     const needed = Math.max(mean * (last - first) + spans.required.length, keys.length);
     const room = Math.min(spans.room, keys.length + budget.remaining / workPerKey);
     if (needed <= room) return;
-    const reason = `with the ${Math.floor(room).toLocaleString('en-US')} rows that the limits allow; it needs about ${brief(needed, 2)}`;
-    const reachable = bound.value * ((2 * needed) / room) ** bound.order;
-    throw unreachable(bound, reason, Math.max(reachable, this.floorOf(bound, this.probes())));
+    const reachable = Math.max(bound.value * ((2 * needed) / room) ** bound.order, this.floorOf(bound, this.probes()));
+    const need = `it needs about ${brief(needed, 2)} rows`;
+    if (room === spans.room) throw unreachable(bound, `within the row limit; ${need}`, reachable);
+    // Much of the work goes with the curve's size and not with the keys, so a looser bound may not be enough.
+    throw unreachable(
+      bound,
+      `within the work budget (MAX_WORK); ${need}`,
+      reachable,
+      'may be met; if not, send the curve in parts',
+    );
   }
 }
 
@@ -175,9 +182,10 @@ export function unreachable(
   { value, pointer }: Pick<Bound, 'value' | 'pointer'>,
   reason: string,
   reachable: number,
+  outlook = 'can be met',
 ): Problem {
   const advice = Number.isFinite(reachable)
-    ? `About ${brief(1.05 * reachable, 2)} can be met.`
+    ? `About ${brief(1.05 * reachable, 2)} ${outlook}.`
     : 'The numbers do not fit it at all.';
   return new Problem(
     'bound_unreachable',

@@ -73,6 +73,15 @@ test.each([
   expect(run(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
+test('an ending that names no format is refused, unless the format is given', () => {
+  const args = ['measure', '-o', join(scratchFolder(), 'out.gltf')];
+  expect(run(args, { input: request })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Did you mean ".glb"/),
+  });
+  expect(run([...args, '-f', 'csv'], { input: request }).status).toBe(0);
+});
+
 test('--help and --version', () => {
   expect(run(['--help'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/closest .*Exit codes/s) });
   expect(run(['--version']).stdout).toBe(`${JSON.parse(readProjectFile('package.json')).version}\n`);

@@ -44,10 +44,7 @@ test('the Dockerfile’s steps make a service whose health check tells up from d
   const check = () => runIn(folder, 'env', `PORT=${PORT}`, ...JSON.parse(HEALTHCHECK.split('CMD')[1]));
   await expect(check()).rejects.toThrow();
 
-  const service = await spawnService(
-    { PORT, NODE_ENV: 'production' },
-    { command: JSON.parse(CMD).slice(0, -1), cwd: folder },
-  );
+  const service = await spawnService({ PORT, NODE_ENV: 'production' }, { command: JSON.parse(CMD), cwd: folder });
   await check();
   expect([(await service.post('sample', freshJob())).status, (await service.get('/')).status]).toEqual([200, 200]);
 });

@@ -58,7 +58,7 @@ test.each(Object.keys(sources))(
 
     const service = await spawnService(
       {},
-      { command: [join(project, 'node_modules/.bin/motion-tables')], cwd: project },
+      { command: [join(project, 'node_modules/.bin/motion-tables'), 'serve'], cwd: project },
     );
     expect((await service.post('sample', freshJob())).status).toBe(200);
     for (const path of ['/', '/docs', '/openapi.json']) expect((await service.get(path)).status).toBe(200);

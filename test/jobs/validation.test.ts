@@ -42,6 +42,11 @@ test.each([
     { curve, at, timing: { type: 'easing', duration: 1, easing: [1] } },
   ],
   ['/timing/easing', /a string or an array/, { curve, at, timing: { type: 'easing', duration: 1, easing: 1 } }],
+  [
+    '/timing/easing',
+    /Or give `\[x1, y1/,
+    { curve, at, timing: { type: 'easing', duration: 1, easing: 'cubic-bezier(0, 0, 1, 1)' } },
+  ],
   ['/outside', /Did you mean "pingPong"/, { curve, at, outside: 'pingpong' }],
   [
     '/timing/easing',

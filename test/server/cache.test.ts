@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
+import { measure } from '../../src/index.js';
 import { runJob } from '../../src/jobs/jobs.js';
 import { Workshop } from '../../src/server/pool/workshop.js';
 import { line, range, referenceCurve } from '../support/maths.js';
@@ -56,6 +57,16 @@ test('a curve can be fetched, and named on its own, stretched, in a composite an
       expect(await json('sample', { curve: use(ref), at })).toEqual(await json('sample', { curve: use(sent), at }));
     expect((await json('batch', { jobs: [{ job: 'measure', body: { curve: ref } }] })).results).toEqual(results);
   }
+});
+
+test('a job of a batch can name the curve of an earlier one', async () => {
+  const { json } = await serviceForTest();
+  const jobs = [curve, { type: 'ref', hash: measure({ curve }).hash }].map((each) => ({
+    job: 'measure',
+    body: { curve: each },
+  }));
+  const { results } = await json('batch', { jobs });
+  expect([results[0].status, results[1]]).toEqual([200, results[0]]);
 });
 
 test('the cache keeps to its bytes, and an evicted curve is a 404 until it is sent again', async () => {

@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
+import { root } from '../support/examples.js';
 import { endlessJob, freshJob, serviceForTest, spawnService, UNLIMITED, until } from '../support/service.js';
 
 /** Sends a request whose client can hang up. */
@@ -112,4 +113,14 @@ test('SIGTERM turns /readyz red, turns new jobs away, finishes those in flight, 
   slow.end(JSON.stringify({ ...freshJob(), at: { count: 300_000 } }));
   expect((await json(await reply)).position.length).toBe(300_000);
   expect(await service.exited).toEqual([0, null]);
+});
+
+test('SIGTERM to `npm start` reaches the service', async () => {
+  const service = await spawnService(
+    { HOME: process.env.HOME },
+    { command: ['npm', 'start', '--ignore-scripts'], cwd: root },
+  );
+  service.child.kill('SIGTERM');
+  expect(await service.exited).toEqual([0, null]);
+  expect(service.lines.join()).toMatch(/Stopping on SIGTERM/);
 });

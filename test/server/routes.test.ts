@@ -142,6 +142,12 @@ test.each([
   expect([reply.status, reply.headers.get('content-type')]).toEqual([200, type]);
 });
 
+test('an Accept for a format that the job cannot give is refused', () =>
+  expectProblem(service.post('sample', request, { headers: { accept: 'model/gltf-binary' } }), {
+    status: 422,
+    code: 'invalid_option',
+  }));
+
 test('metrics count routes, latency and the cache', async () => {
   const names = [
     'request_duration_seconds_count{route="/v1/sample",status="200"}',

@@ -53,9 +53,12 @@ export function spawnForTest(command, args, options = {}) {
 }
 
 /** `motion-tables serve` as a process of its own. */
-export async function spawnService(environment = {}, { command = [process.execPath, `${root}dist/cli.js`], cwd } = {}) {
+export async function spawnService(
+  environment = {},
+  { command = [process.execPath, `${root}dist/cli.js`, 'serve'], cwd } = {},
+) {
   const env = { PATH: process.env.PATH, PORT: '0', WORKERS: '1', ...environment };
-  const running = spawnForTest(command[0], [...command.slice(1), 'serve'], { env, cwd });
+  const running = spawnForTest(command[0], command.slice(1), { env, cwd });
   await until(() => running.lines.join('\n')).toMatch(/listening at/);
   return { ...running, ...clientOf(/listening at (http:\/\/127[\d.:]+)/.exec(running.lines.join('\n'))[1]) };
 }

@@ -82,7 +82,7 @@ export const svg: Family<'svg'> = ({ d }, reading) => {
       }
       if (movesAt.size > 0) {
         const [first] = movesAt;
-        const detail = `The path moves without drawing ${counted(movesAt.size, 'time')}, first after its segment ${first - 1}. A move adds no length, so the position jumps there.`;
+        const detail = `The path has ${counted(movesAt.size, 'move')} inside it, the first after ${counted(first, 'segment')}. A move adds no length, so the position jumps there.`;
         geometry.warnings.push({ code: 'path_jumps', detail, pointer: `${reading.pointer}/d` });
       }
       return geometry;

@@ -45,6 +45,8 @@ export class Workshop {
 
     const lookUp = (hash: string, pointer: string): Curve => {
       const text = texts.get(hash);
+      const earlier = used.has(hash) ? spelt.get(hash) : undefined;
+      if (earlier) return earlier;
       if (text === undefined) throw unknownCurve(hash, pointer);
       budget.spend(text.length / 10);
       const curve = parsed.get(hash) ?? JSON.parse(jsonOf(text));

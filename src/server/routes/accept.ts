@@ -1,6 +1,6 @@
 import { FORMATS, type FormatName } from '../../formats/formats.js';
 
-/** The format on offer that an `Accept` header likes best. JSON if it has no liking for any. */
+/** The format on offer that an `Accept` header likes best. Failing that, one that the job will refuse, or else JSON. */
 export function negotiate(accept: string | undefined, offered: readonly FormatName[]): FormatName {
   if (accept === undefined || accept === '*/*') return 'json';
   const ranges = new Map<string, number>();
@@ -14,5 +14,8 @@ export function negotiate(accept: string | undefined, offered: readonly FormatNa
     const { mediaType } = FORMATS[name];
     return ranges.get(mediaType) ?? ranges.get(mediaType.replace(/\/.*/, '/*')) ?? ranges.get('*/*') ?? 0;
   };
-  return offered.reduce((best, name) => (qualityOf(name) > qualityOf(best) ? name : best), 'json');
+  const bestOf = (names: readonly FormatName[]): FormatName =>
+    names.reduce((best, name) => (qualityOf(name) > qualityOf(best) ? name : best), 'json');
+  const best = bestOf(offered);
+  return qualityOf(best) > 0 ? best : bestOf(Object.keys(FORMATS) as FormatName[]);
 }
