@@ -1,8 +1,8 @@
 import type { Budget } from '../base/budget.js';
 import type { Warning } from '../base/problem.js';
-import { coincide, pointOn } from '../curves/gaps.js';
+import { coincide } from '../curves/gaps.js';
 import type { Geometry } from '../curves/geometry.js';
-import type { Piece } from '../curves/pieces/piece.js';
+import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { clamp, EPSILON, lerp, shareOf } from '../numerics/scalar.js';
 import { lastAtOrBelow } from '../numerics/search.js';
 import { invertByNewton } from './newton.js';

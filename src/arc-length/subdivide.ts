@@ -1,7 +1,6 @@
 import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
-import { pointOn } from '../curves/gaps.js';
-import type { Piece } from '../curves/pieces/piece.js';
+import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { EPSILON, lerp, RunningSum } from '../numerics/scalar.js';
 import { largestMagnitude } from '../numerics/vector.js';
@@ -33,8 +32,8 @@ class Subdivision {
   private error = 0;
   private readonly sum = new RunningSum();
   private readonly distances = [0];
-  private index = 0;
-  private firstOfPiece = 0;
+  /** Its last entry belongs to the piece in hand. */
+  private readonly firstIntervals = [0];
 
   /** An interval may err by `share` of its own length, or by `floor`, which ends the halving at singular points. */
   constructor(
@@ -45,12 +44,10 @@ class Subdivision {
   ) {}
 
   run(pieces: readonly Piece[]): Table {
-    const firstIntervals = [0];
+    const { firstIntervals } = this;
     for (const piece of pieces) {
-      this.firstOfPiece = this.count;
       this.refine(piece, 0, 1, 0);
       firstIntervals.push(this.count);
-      this.index++;
     }
     if (!Number.isFinite(this.sum.total)) throw tooLarge();
     // One buffer for both arrays, because allocating one costs as much as several intervals do.
@@ -80,8 +77,8 @@ class Subdivision {
       cut = panel.error <= allowed ? probeMinima(piece, from, to, panel) : bottomOfDip(piece, from, to, panel, dip);
     }
     const middle = cut ?? from + width / 2;
-    const isFinest =
-      !(middle > from && middle < to) || depth === DEEPEST || this.count - this.firstOfPiece > MOST_INTERVALS;
+    const intervalsOfPiece = this.count - this.firstIntervals[this.firstIntervals.length - 1];
+    const isFinest = !(middle > from && middle < to) || depth === DEEPEST || intervalsOfPiece > MOST_INTERVALS;
     const isSingular = !(panel.error < Number.POSITIVE_INFINITY) || width < FEWEST_GRAINS * piece.grainAt(to);
     if (!isSingular && (isFinest || (panel.error <= allowed && cut === undefined))) {
       this.addPanel(from, to);
@@ -139,7 +136,7 @@ class Subdivision {
       this.records = larger;
     }
     this.budget.spend(3);
-    this.records[at + PIECE] = this.index;
+    this.records[at + PIECE] = this.firstIntervals.length - 1;
     this.records[at + FROM] = from;
     this.records[at + TO] = to;
     this.distances.push(this.sum.add(length));
@@ -158,7 +155,7 @@ function hasSteepEnd({ samples }: GaussPanel): boolean {
   return true;
 }
 
-/** Good to an order of magnitude, nearly always. Nothing but the work depends on it. */
+/** Good to an order of magnitude, nearly always. It sets the first pass's floor, and the scale of a sliver. */
 function guessLength(pieces: readonly Piece[]): number {
   let sum = 0;
   for (const piece of pieces) sum += (piece.speed(0.2171) + piece.speed(0.7793)) / 2;

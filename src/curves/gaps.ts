@@ -1,16 +1,10 @@
 import { brief, Problem } from '../base/problem.js';
 import { EPSILON } from '../numerics/scalar.js';
 import { largestMagnitude, separation } from '../numerics/vector.js';
-import type { Piece } from './pieces/piece.js';
+import { type Piece, pointOn } from './pieces/piece.js';
 
 /** A few float32 roundings of a coordinate. */
 const FLOAT32_SLACK = 2 ** -21;
-
-export function pointOn(piece: Piece, x: number): Float64Array {
-  const point = new Float64Array(piece.dimension);
-  piece.position(x, point, 0);
-  return point;
-}
 
 /**
  * Whether two points of a curve of this size are one, up to float32 rounding. Far from the origin that rounding

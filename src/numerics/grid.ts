@@ -59,3 +59,8 @@ export function roundTowards(grid: Grid, value: number, direction: 1 | -1): numb
   const rounded = grid.round(value);
   return (rounded - value) * direction >= 0 ? rounded : grid.next(rounded, direction);
 }
+
+/** The grid's spacing just above one of its own numbers. */
+export function spacingAt(grid: Grid, value: number): number {
+  return grid.next(value, 1) - value;
+}

@@ -94,14 +94,14 @@ export class Dispatcher {
     if (shared) return { reply: shared, isHit: true };
 
     const familiarText = curve === undefined ? undefined : this.curves.local(curve);
-    const order = {
+    const order: RunOrder = {
       job,
       body,
       format,
       references: references.length > 0 ? await this.gather(references) : [],
-      familiar: familiarText && curve,
+      familiar: familiarText === undefined ? undefined : curve,
     };
-    const { mediaType, bytes, hasFailures, curves } = await this.pool.submit('run', order as RunOrder, interest);
+    const { mediaType, bytes, hasFailures, curves } = await this.pool.submit('run', order, interest);
 
     const reply = {
       mediaType,

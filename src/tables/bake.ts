@@ -4,7 +4,7 @@ import { FLOAT64, roundTowards } from '../numerics/grid.js';
 import { alignSigns } from '../numerics/quaternion.js';
 import { Baker } from './baker.js';
 import type { Frames } from './frames/frames.js';
-import { chooseKeys, type KeyChoice } from './keys.js';
+import { chooseKeys, type KeyChoice, maxErrorOf } from './keys.js';
 import { type Bound, unreachable } from './partition.js';
 import type { Timeline } from './timeline.js';
 
@@ -64,7 +64,7 @@ export function bakeKeys(timeline: Timeline, options: BakeOptions): Bake {
   const { isCubic, choice, frames, maxAngleError } = options;
   const { dimension } = timeline.path;
   const baker = new Baker(timeline, isCubic);
-  const value = 'maxError' in choice ? choice.maxError : Number.POSITIVE_INFINITY;
+  const value = maxErrorOf(choice);
   const bounds: Bound[] = [
     { value, pointer: '/maxError', order: isCubic ? 4 : 2, errorOver: baker.positionError.bind(baker) },
   ];

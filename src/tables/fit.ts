@@ -1,8 +1,9 @@
+import { spacingAt } from '../numerics/grid.js';
 import { derivative, evaluate, interpolate, lowestPoint, magnitudeBound } from '../numerics/polynomial.js';
 import { rootBetween } from '../numerics/roots.js';
 import { lerp, shareOf } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
-import { chooseKeys, type KeyChoice } from './keys.js';
+import { chooseKeys, type KeyChoice, maxErrorOf } from './keys.js';
 import type { Moment, Timeline } from './timeline.js';
 import { type Focus, worstError } from './worst-error.js';
 
@@ -70,7 +71,7 @@ class Fitter {
     const turn = turns[firstAtOrAbove(turns, grid.next(from, 1))];
     if (!(turn <= grid.next(to, -1))) {
       const size = grid.round(magnitudeBound(polynomial));
-      keepDirection(polynomial, rise, degree * degree * (grid.next(size, 1) - size));
+      keepDirection(polynomial, rise, degree * degree * spacingAt(grid, size));
     }
     const rounded = polynomial.map(grid.round);
     // The highest term in use takes up the others' rounding, so that the piece ends where the next begins.
@@ -99,16 +100,10 @@ class Fitter {
         firstAtOrAbove(path.breaks, Math.max(...ends)),
       );
       timeline.budget.spend(5 * joins.length);
-      return joins.map((join) =>
-        Math.min(
-          to,
-          lerp(
-            from,
-            to,
-            rootBetween((x) => evaluate(polynomial, x) - join, 0, 1),
-          ),
-        ),
-      );
+      return joins.map((join) => {
+        const share = rootBetween((x) => evaluate(polynomial, x) - join, 0, 1);
+        return Math.min(to, lerp(from, to, share));
+      });
     };
     return worstError(timeline, from, to, { errorAt, kinks, focus, samples: 5 * this.degree + 3 });
   }
@@ -117,7 +112,7 @@ class Fitter {
 /** The parameter as a piecewise polynomial of the timeline's time. The error is measured along the curve. */
 export function fitParameter(timeline: Timeline, degree: number, choice: KeyChoice): Fit {
   const fitter = new Fitter(timeline, degree);
-  const value = 'maxError' in choice ? choice.maxError : Number.POSITIVE_INFINITY;
+  const value = maxErrorOf(choice);
   const required = [...fitter.skips.keys(), ...fitter.turns];
   // A fit starts and ends with the domain, so a stretch of zero length at an end is crossed by one short piece.
   const { motion, path, first, last } = timeline;

@@ -7,6 +7,10 @@ import type { Timeline } from './timeline.js';
 /** How a table's keys are chosen: evenly, whatever the error, or as the bounds need. */
 export type KeyChoice = { even: EvenSteps; pointer: string } | { maxError: number };
 
+/** Even keys have no bound. */
+export const maxErrorOf = (choice: KeyChoice): number =>
+  'maxError' in choice ? choice.maxError : Number.POSITIVE_INFINITY;
+
 export interface KeyPlan {
   bounds: Bound[];
   /** Times that must be keys, unless the keys are even. */

@@ -1,7 +1,7 @@
 import { type Junction, junctionsOf } from '../arc-length/junctions.js';
 import type { Path } from '../arc-length/path.js';
 import type { Budget } from '../base/budget.js';
-import { FLOAT64, type Grid } from '../numerics/grid.js';
+import { FLOAT64, type Grid, spacingAt } from '../numerics/grid.js';
 import { lerp } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
 import type { Motion } from '../timing/motion.js';
@@ -21,6 +21,9 @@ export interface Moment {
 
 /** Speeds count as equal within this share of the mean speed. */
 const SAME_SPEED = 1e-6;
+
+/** The distance from which on a junction lies behind. One at the very start does so as soon as the motion has left it. */
+const thresholdOf = ({ distance }: Junction): number => distance || Number.MIN_VALUE;
 
 /** A motion along a path, as a table must follow it: where it is rough, and where its detail lies. */
 export class Timeline {
@@ -45,8 +48,7 @@ export class Timeline {
     this.last = grid.round(motion.endTime);
     this.cost = path.cost + motion.cost;
     const junctions = junctionsOf(path, budget);
-    // At the very start, a junction is passed as soon as the motion has left it.
-    const thresholds = junctions.map(({ distance }) => distance || Number.MIN_VALUE);
+    const thresholds = junctions.map(thresholdOf);
     const details = [motion.endTime];
     const { times, distances, startTime } = motion;
     const meanSpeed = path.length / motion.duration;
@@ -109,9 +111,7 @@ export class Timeline {
     const nominal = startTime + elapsed;
     const [earliest, latest] =
       stage === undefined ? [startTime, endTime] : [startTime + times[stage], startTime + times[stage + 1]];
-    const unit =
-      FLOAT64.next(Math.max(Math.abs(nominal), Math.abs(startTime)), 1) -
-      Math.max(Math.abs(nominal), Math.abs(startTime));
+    const unit = spacingAt(FLOAT64, Math.max(Math.abs(nominal), Math.abs(startTime)));
     let [before, time] = [nominal, nominal];
     for (let step = unit; before >= earliest && hasHappened(before); step *= 2) before = nominal - step;
     for (let step = unit; time <= latest && !hasHappened(time); step *= 2) time = nominal + step;
@@ -119,8 +119,8 @@ export class Timeline {
   }
 
   /** The same moment, with `before` and `time` neighbouring floats on either side of its junction. */
-  sharpen({ before, time }: Moment, { distance }: Junction): [before: number, time: number] {
-    const isPast = (at: number): boolean => this.distanceAt(at) >= (distance || Number.MIN_VALUE);
+  sharpen({ before, time }: Moment, junction: Junction): [before: number, time: number] {
+    const isPast = (at: number): boolean => this.distanceAt(at) >= thresholdOf(junction);
     const atEnd = isPast(time);
     for (let middle = (before + time) / 2; middle > before && middle < time; middle = (before + time) / 2) {
       if (isPast(middle) === atEnd) time = middle;

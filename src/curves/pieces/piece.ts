@@ -50,3 +50,10 @@ export abstract class Piece {
     for (let row = first; row < end; row++) this.position(locals[row], out, row * this.dimension);
   }
 }
+
+/** The position in an array of its own, for code outside the hot loops. */
+export function pointOn(piece: Piece, x: number): Float64Array {
+  const point = new Float64Array(piece.dimension);
+  piece.position(x, point, 0);
+  return point;
+}

@@ -12,7 +12,7 @@ import { type CurveText, curveTextOf, jsonOf, type RunOrder } from './tasks.js';
 interface Kept {
   curve: DefinedCurve;
   path: Path;
-  /** What building it cost. Reuse is charged the same, so that no reply depends on the cache. */
+  /** What building it cost. Reuse is charged the same, so that a kept table buys no extra work. */
   work: number;
 }
 

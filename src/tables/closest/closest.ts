@@ -1,7 +1,6 @@
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
-import { pointOn } from '../../curves/gaps.js';
-import type { Piece } from '../../curves/pieces/piece.js';
+import { type Piece, pointOn } from '../../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, SAMPLE_SHARES } from '../../numerics/gauss.js';
 import { derivative, evaluate, signChanges } from '../../numerics/polynomial.js';
 import { rootBetween } from '../../numerics/roots.js';
