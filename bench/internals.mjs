@@ -1,7 +1,7 @@
 // Some comparisons time one query on a table that is already built, which only the internals can show.
 import { invertByNewton } from '../dist/arc-length/newton.js';
 import { Path } from '../dist/arc-length/path.js';
-import { Places } from '../dist/arc-length/places.js';
+import { Spots } from '../dist/arc-length/spots.js';
 import { Budget } from '../dist/base/budget.js';
 import { DEFAULT_LIMITS } from '../dist/base/limits.js';
 import { defineCurve } from '../dist/curves/define.js';
@@ -11,11 +11,11 @@ export const pathOf = (geometry, tolerance = 1e-9) => new Path(geometry, toleran
 
 /** A function that finds the positions at up to `capacity` distances on a path. */
 export function locator(path, capacity) {
-  const places = new Places(capacity);
+  const spots = new Spots(capacity);
   const positions = new Float64Array(capacity * path.dimension);
   return (distances) => {
-    invertByNewton(path.table, path.slack, distances, distances.length, places);
-    path.positionsOf(places, distances.length, positions);
+    invertByNewton(path.table, path.slack, distances, distances.length, spots);
+    path.positionsOf(spots, distances.length, positions);
     return positions;
   };
 }

@@ -10,7 +10,7 @@ import type { BakeResult } from './jobs/bake.js';
 import { type Outcome, runBatch } from './jobs/batch.js';
 import type { ClosestResult } from './jobs/closest.js';
 import type { FitResult } from './jobs/fit.js';
-import { type CurveJobName, JOB_NAMES, type JobName, runJob, type Workplace } from './jobs/jobs.js';
+import { type CurveJobName, JOB_NAMES, type JobName, type Resources, runJob } from './jobs/jobs.js';
 import type { MeasureResult } from './jobs/measure.js';
 import { type Rendered, renderJob } from './jobs/render.js';
 import type { SampleResult } from './jobs/sample/sample.js';
@@ -65,7 +65,7 @@ export interface BatchResult {
   results: Outcome<MeasureResult | SampleResult | FitResult | BakeResult | ClosestResult>[];
 }
 
-function workplaceFor(options: Options | undefined): Workplace {
+function resourcesFor(options: Options | undefined): Resources {
   return { budget: new Budget(options?.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS) };
 }
 
@@ -77,9 +77,9 @@ function deliver<Result>(report: Report, name: CurveJobName, request: CurveReque
 }
 
 function run<Result>(name: CurveJobName, body: unknown, options: Options | undefined): Result {
-  const workplace = workplaceFor(options);
-  const request = validate(name, body, workplace.budget.limits);
-  return deliver(runJob(name, request, workplace), name, request);
+  const resources = resourcesFor(options);
+  const request = validate(name, body, resources.budget.limits);
+  return deliver(runJob(name, request, resources), name, request);
 }
 
 /** A curve's length and joins. Like every job, it throws a `Problem` for a request that it cannot answer. */
@@ -106,10 +106,10 @@ export const closest = (request: ClosestRequest, options?: Options): ClosestResu
 
 /** Several jobs, in order. A job that fails gives its problem report and spoils no other. */
 export function batch(request: BatchRequest, options?: Options): BatchResult {
-  const workplace = workplaceFor(options);
-  const valid = validate('batch', request, workplace.budget.limits);
+  const resources = resourcesFor(options);
+  const valid = validate('batch', request, resources.budget.limits);
   return {
-    results: runBatch(valid, workplace, { validate, deliver: deliver<MeasureResult>, onProgress: options?.onProgress }),
+    results: runBatch(valid, resources, { validate, deliver: deliver<MeasureResult>, onProgress: options?.onProgress }),
   };
 }
 
@@ -121,6 +121,6 @@ export async function render<Name extends JobName>(
 ): Promise<Rendered> {
   if (!JOB_NAMES.includes(job))
     throw new Problem('invalid_request', `There is no job "${job}". ${suggest(String(job), JOB_NAMES)}`);
-  const workplace = workplaceFor(options);
-  return renderJob(job, validate(job, request, workplace.budget.limits), workplace, options?.onProgress);
+  const resources = resourcesFor(options);
+  return renderJob(job, validate(job, request, resources.budget.limits), resources, options?.onProgress);
 }

@@ -1,10 +1,10 @@
-import type { Places } from './places.js';
+import type { Spots } from './spots.js';
 import type { Table } from './table.js';
 
 /** Sets the row if the distance lies at or past an end of the curve, and says whether it did. */
-export function placeAtEnd(table: Table, distance: number, places: Places, row: number): boolean {
-  if (distance <= 0) places.set(row, 0, 0, 0);
-  else if (distance >= table.length) places.set(row, table.pieces.length - 1, 1, 0);
+export function spotAtEnd(table: Table, distance: number, spots: Spots, row: number): boolean {
+  if (distance <= 0) spots.set(row, 0, 0, 0);
+  else if (distance >= table.length) spots.set(row, table.pieces.length - 1, 1, 0);
   else return false;
   return true;
 }
@@ -15,7 +15,7 @@ export function bisectInterval(
   interval: number,
   distance: number,
   slack: number,
-  places: Places,
+  spots: Spots,
   row: number,
 ): void {
   let low = table.fromOf(interval);
@@ -33,20 +33,20 @@ export function bisectInterval(
     if (miss < 0) low = x;
     else high = x;
   }
-  places.set(row, table.pieceOf(interval), x, steps);
+  spots.set(row, table.pieceOf(interval), x, steps);
 }
 
-/** Finds the places at the first `count` distances by bisection alone. */
+/** Finds the spots at the first `count` distances by bisection alone. */
 export function invertByBisection(
   table: Table,
   slack: number,
   distances: Float64Array,
   count: number,
-  places: Places,
+  spots: Spots,
 ): void {
   for (let row = 0; row < count; row++) {
     const distance = distances[row];
-    if (!placeAtEnd(table, distance, places, row))
-      bisectInterval(table, table.intervalAt(distance), distance, slack, places, row);
+    if (!spotAtEnd(table, distance, spots, row))
+      bisectInterval(table, table.intervalAt(distance), distance, slack, spots, row);
   }
 }

@@ -1,8 +1,8 @@
 import { panelIntegral, panelIntegrand } from '../numerics/gauss.js';
 import { EPSILON } from '../numerics/scalar.js';
-import { bisectInterval, placeAtEnd } from './bisection.js';
-import type { Places } from './places.js';
+import { bisectInterval, spotAtEnd } from './bisection.js';
 import { CACHED_INTERVALS, searchTogether } from './search-together.js';
+import type { Spots } from './spots.js';
 import { BEND, CHORD, FROM, GUESS, HAS_STOP, PIECE, RECORD, type Table, TERMS, TO } from './table.js';
 
 /** After this many steps only bisection is used, which bounds the count whatever the polynomial. */
@@ -20,7 +20,7 @@ function solveBracketed(
   slack: number,
   distance: number,
   z: number,
-  places: Places,
+  spots: Spots,
   row: number,
 ): number {
   const { records } = table;
@@ -30,7 +30,7 @@ function solveBracketed(
   const nearStop = Math.max(NEAR_STOP * Math.min(target, end - distance), EPSILON * end);
   const allowed = records[at + HAS_STOP] === 1 ? Math.min(slack, nearStop) : slack;
   for (let low = -1, high = 1; ; ) {
-    const steps = ++places.iterations[row];
+    const steps = ++spots.iterations[row];
     const miss = panelIntegral(records, at + TERMS, z) - target;
     const step = miss / panelIntegrand(records, at + TERMS, z);
     const next = z - step;
@@ -55,10 +55,10 @@ function solveRun(
   distances: Float64Array,
   row: number,
   count: number,
-  places: Places,
+  spots: Spots,
 ): number {
   const { records } = table;
-  const { pieces, locals, iterations } = places;
+  const { pieces, locals, iterations } = spots;
   const at = interval * RECORD;
   const start = table.distances[interval];
   const end = table.distances[interval + 1];
@@ -116,7 +116,7 @@ function solveRun(
     iterations[row] = 1;
     const isInside = z2 <= 1 && next * next < 1;
     if (!(isInside && Math.abs(step) < longestStep)) {
-      next = solveBracketed(table, interval, slack, distance, isInside ? next : 2 * share - 1, places, row);
+      next = solveBracketed(table, interval, slack, distance, isInside ? next : 2 * share - 1, spots, row);
     }
     locals[row] = from + halfWidth * (next + 1);
   }
@@ -130,39 +130,39 @@ function solveLinear(
   distances: Float64Array,
   row: number,
   count: number,
-  places: Places,
+  spots: Spots,
 ): number {
   const start = table.distances[interval];
   const end = table.distances[interval + 1];
   const piece = table.pieceOf(interval);
   const from = table.fromOf(interval);
   const to = table.toOf(interval);
-  do places.set(row, piece, from + (to - from) * ((distances[row] - start) / (end - start)), 0);
+  do spots.set(row, piece, from + (to - from) * ((distances[row] - start) / (end - start)), 0);
   while (++row < count && distances[row] > start && distances[row] < end);
   return row;
 }
 
-/** Finds the places at the first `count` distances, each to within `slack`. Sorted distances need no search. */
+/** Finds the spots at the first `count` distances, each to within `slack`. Sorted distances need no search. */
 export function invertByNewton(
   table: Table,
   slack: number,
   distances: Float64Array,
   count: number,
-  places: Places,
+  spots: Spots,
 ): void {
   const intervals = count > 1 && table.count > CACHED_INTERVALS ? searchTogether(table, distances, count) : undefined;
   let interval = -1;
   for (let row = 0; row < count; ) {
     const distance = distances[row];
-    if (placeAtEnd(table, distance, places, row)) {
+    if (spotAtEnd(table, distance, spots, row)) {
       row++;
       continue;
     }
     interval = intervals ? intervals[row] : table.intervalAt(distance, interval + 1);
     const bend = table.records[interval * RECORD + BEND];
-    if (bend === 0) row = solveLinear(table, interval, distances, row, count, places);
+    if (bend === 0) row = solveLinear(table, interval, distances, row, count, spots);
     else if (bend !== CHORD && distance > table.distances[interval])
-      row = solveRun(table, interval, slack, distances, row, count, places);
-    else bisectInterval(table, interval, distance, slack, places, row++);
+      row = solveRun(table, interval, slack, distances, row, count, spots);
+    else bisectInterval(table, interval, distance, slack, spots, row++);
   }
 }

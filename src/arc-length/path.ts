@@ -6,7 +6,7 @@ import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { clamp, EPSILON, lerp, shareOf } from '../numerics/scalar.js';
 import { lastAtOrBelow } from '../numerics/search.js';
 import { invertByNewton } from './newton.js';
-import { Places } from './places.js';
+import { Spots } from './spots.js';
 import { subdivide } from './subdivide.js';
 import type { Table } from './table.js';
 
@@ -20,7 +20,7 @@ export interface Spot {
 }
 
 const oneDistance = new Float64Array(1);
-const onePlace = new Places(1);
+const oneSpot = new Spots(1);
 
 /** A curve with its table: converts between parameter, distance and position. It never changes once built. */
 export class Path {
@@ -95,9 +95,9 @@ export class Path {
   /** Likewise for a distance. */
   spotAtDistance(distance: number, spot: Spot): void {
     oneDistance[0] = clamp(distance, 0, this.length);
-    invertByNewton(this.table, this.slack, oneDistance, 1, onePlace);
-    spot.piece = onePlace.pieces[0];
-    spot.x = onePlace.locals[0];
+    invertByNewton(this.table, this.slack, oneDistance, 1, oneSpot);
+    spot.piece = oneSpot.pieces[0];
+    spot.x = oneSpot.locals[0];
   }
 
   distanceAtParameter(parameter: number): number {
@@ -110,8 +110,8 @@ export class Path {
     return this.parameterOf(scratch.piece, scratch.x);
   }
 
-  /** The positions of the first `count` places, one row each. */
-  positionsOf({ pieces, locals }: Places, count: number, out: Float64Array): void {
+  /** The positions of the first `count` spots, one row each. */
+  positionsOf({ pieces, locals }: Spots, count: number, out: Float64Array): void {
     for (let first = 0, end = 0; first < count; first = end) {
       const piece = pieces[first];
       while (end < count && pieces[end] === piece) end++;

@@ -2,16 +2,16 @@ import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
 import { rungeKuttaAdaptive, rungeKuttaStep, type Slope } from '../numerics/runge-kutta.js';
 import { clamp, EPSILON } from '../numerics/scalar.js';
-import { placeAtEnd } from './bisection.js';
+import { spotAtEnd } from './bisection.js';
 import { newSpot, type Path } from './path.js';
-import type { Places } from './places.js';
+import type { Spots } from './spots.js';
 
 /** A motion along the path, in stages that are each smooth and go one way. */
 export interface Drive {
   /** The times and distances at the stages' ends. */
   readonly times: readonly number[];
   readonly distances: readonly number[];
-  stageAt(time: number): number;
+  phaseAt(time: number): number;
   speedIn(stage: number, time: number): number;
   timeIn(stage: number, distance: number): number;
 }
@@ -20,7 +20,7 @@ export interface Drive {
 const MOST_STEPS = 100_000;
 
 /**
- * Finds places by solving dx/dt = speed(t) / |Y′(x)| with classical Runge–Kutta. The equation is not smooth across
+ * Finds spots by solving dx/dt = speed(t) / |Y′(x)| with classical Runge–Kutta. The equation is not smooth across
  * a join, so each piece is integrated from where the motion entered it. The table only says which piece that is,
  * and judges the result.
  */
@@ -40,13 +40,13 @@ export class RungeKuttaInversion {
   ) {}
 
   /** `distances` are where the drive is at `times`. Rows in rising order share their steps. */
-  invert(times: Float64Array, distances: Float64Array, count: number, places: Places): void {
+  invert(times: Float64Array, distances: Float64Array, count: number, spots: Spots): void {
     const { table, length, tolerance } = this.path;
     const order = Uint32Array.from({ length: count }, (_, row) => row).sort((a, b) => times[a] - times[b]);
     for (const row of order) {
       const distance = distances[row];
       if (length === 0 || distance <= 0) {
-        placeAtEnd(table, 0, places, row);
+        spotAtEnd(table, 0, spots, row);
         continue;
       }
       const piece = table.pieceOf(table.intervalAt(Math.min(distance, length * (1 - EPSILON))));
@@ -61,7 +61,7 @@ export class RungeKuttaInversion {
           'or where a timing’s speed is infinite. Use the method "newton", or give "steps" to see how far it gets.';
         throw new Problem('not_converged', detail, '/method');
       }
-      places.set(row, piece, x, this.taken);
+      spots.set(row, piece, x, this.taken);
     }
   }
 
@@ -71,7 +71,7 @@ export class RungeKuttaInversion {
   }
 
   private staysUntil(time: number): boolean {
-    for (let stage = this.drive.stageAt(time); stage > this.stage; stage--) {
+    for (let stage = this.drive.phaseAt(time); stage > this.stage; stage--) {
       if (!this.isOnPiece(this.drive.distances[stage], this.piece)) return false;
     }
     return true;
@@ -80,7 +80,7 @@ export class RungeKuttaInversion {
   /** Starts again, from the last moment before `time` at which the motion came onto the piece. */
   private enter(piece: number, time: number): void {
     const { drive, path } = this;
-    let stage = drive.stageAt(time);
+    let stage = drive.phaseAt(time);
     while (stage > 0 && this.isOnPiece(drive.distances[stage], piece)) stage--;
     const start = drive.distances[stage];
     const [low, high] = [path.table.distanceAtPiece(piece), path.table.distanceAtPiece(piece + 1)];
@@ -101,7 +101,7 @@ export class RungeKuttaInversion {
     const piece = path.pieces[this.piece];
     const slope: Slope = (time, x) => drive.speedIn(this.stage, time) / piece.speed(clamp(x, 0, 1)) || 0;
     const span = end - this.time;
-    const lastStage = drive.stageAt(end);
+    const lastStage = drive.phaseAt(end);
     for (;;) {
       const until = this.stage < lastStage ? drive.times[this.stage + 1] : end;
       if (until > this.time && steps) this.takeEvenSteps(slope, until, Math.ceil(steps * ((until - this.time) / span)));

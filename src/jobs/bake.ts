@@ -1,12 +1,12 @@
+import { type Bake, bakeKeys } from '../baking/bake.js';
+import { unreachable } from '../baking/partition.js';
+import { Timeline } from '../baking/timeline.js';
 import { brief, Problem } from '../base/problem.js';
 import type { Column, Facts, Report } from '../formats/report.js';
 import { byRate } from '../numerics/even-steps.js';
+import { Frames } from '../orientation/frames.js';
 import type { BakeRequest } from '../schema/requests.js';
-import { type Bake, bakeKeys } from '../tables/bake.js';
-import { Frames } from '../tables/frames/frames.js';
-import { unreachable } from '../tables/partition.js';
-import { Timeline } from '../tables/timeline.js';
-import { checkEither, defaultBound, type Job } from './job.js';
+import { checkEither, defaultBound, type JobContext } from './context.js';
 
 export interface BakeResult extends Facts, Bake {
   interpolation: 'linear' | 'cubic';
@@ -27,13 +27,13 @@ function checkFitsGltf({ timing: { startTime = 0 } }: BakeRequest, dimension: nu
     );
 }
 
-export function bake(request: BakeRequest, job: Job): Report<Omit<BakeResult, 'time' | 'position'>> {
+export function bake(request: BakeRequest, context: JobContext): Report<Omit<BakeResult, 'time' | 'position'>> {
   checkEither(request, 'maxError', 'fps');
-  if (request.format === 'glb') checkFitsGltf(request, job.curve.dimension);
+  if (request.format === 'glb') checkFitsGltf(request, context.curve.dimension);
   const { interpolation = 'linear', fps, orientation } = request;
-  const { budget, grid } = job;
-  const path = job.traceFinely(request.maxError);
-  const { motion, facts } = job.plan(request.timing, path);
+  const { budget, grid } = context;
+  const path = context.traceFinely(request.maxError);
+  const { motion, facts } = context.plan(request.timing, path);
   const frames = orientation && new Frames(path, orientation, budget);
   const choice = fps
     ? { even: byRate(motion.startTime, motion.duration, fps), pointer: '/fps' }

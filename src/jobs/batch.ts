@@ -4,7 +4,7 @@ import { quote, suggest } from '../base/suggest.js';
 import type { Report } from '../formats/report.js';
 import type { BatchRequest, CurveRequest } from '../schema/requests.js';
 import type { Validate } from '../schema/validate.js';
-import { CURVE_JOBS, type CurveJobName, runJob, type Workplace } from './jobs.js';
+import { CURVE_JOBS, type CurveJobName, type Resources, runJob } from './jobs.js';
 
 /** One job's reply: its result, or the problem with it, whose pointer leads into that job's own body. */
 export type Outcome<Body> = { status: 200; body: Body } | { status: number; body: ProblemReport };
@@ -34,10 +34,10 @@ function nameOf(job: string): CurveJobName {
 /** Runs the jobs in order. They share the limits of one request, and each may use half the work that is left. */
 export function runBatch<Body>(
   { jobs, tolerance }: BatchRequest,
-  workplace: Workplace,
+  resources: Resources,
   options: BatchOptions<Body>,
 ): Outcome<Body>[] {
-  const { limits } = workplace.budget;
+  const { limits } = resources.budget;
   enforce(jobs.length, limits.batchJobs, 'jobs in the batch', '/jobs');
   enforce(
     jobs.reduce((sum, { body }) => sum + declaredRows(body, limits), 0),
@@ -56,8 +56,8 @@ export function runBatch<Body>(
           `A batch holds only JSON, but this job asks for ${request.format}.`,
           '/format',
         );
-      const report = workplace.budget.lend(i < jobs.length - 1 ? 0.5 : 1, (budget) =>
-        runJob(name, request, { ...workplace, budget }),
+      const report = resources.budget.lend(i < jobs.length - 1 ? 0.5 : 1, (budget) =>
+        runJob(name, request, { ...resources, budget }),
       );
       return { status: 200, body: options.deliver(report, name, request) };
     } catch (error) {

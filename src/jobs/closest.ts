@@ -1,8 +1,8 @@
+import { ClosestSearch } from '../closest/closest.js';
 import { packPoints } from '../curves/points.js';
 import type { Facts, Report } from '../formats/report.js';
 import type { ClosestRequest } from '../schema/requests.js';
-import { ClosestSearch } from '../tables/closest/closest.js';
-import type { Job } from './job.js';
+import type { JobContext } from './context.js';
 
 export interface ClosestResult extends Facts {
   count: number;
@@ -12,13 +12,13 @@ export interface ClosestResult extends Facts {
   separation: Float64Array;
 }
 
-export function closest({ points }: ClosestRequest, job: Job): Report<Facts & { count: number }> {
-  const { dimension } = job.curve;
+export function closest({ points }: ClosestRequest, context: JobContext): Report<Facts & { count: number }> {
+  const { dimension } = context.curve;
   const count = points.length;
-  job.budget.reserve(count, dimension + 3, '/points');
+  context.budget.reserve(count, dimension + 3, '/points');
   const { coordinates } = packPoints(points, (i) => `/points/${i}`, dimension, 'invalid_place');
-  const path = job.traceFinely();
-  const search = new ClosestSearch(path, job.budget);
+  const path = context.traceFinely();
+  const search = new ClosestSearch(path, context.budget);
   const [parameter, distance, separation] = [0, 1, 2].map(() => new Float64Array(count));
   const position = new Float64Array(count * dimension);
   for (let row = 0; row < count; row++) {
@@ -29,7 +29,7 @@ export function closest({ points }: ClosestRequest, job: Job): Report<Facts & { 
     path.pieces[search.piece].position(search.x, position, row * dimension);
   }
   return {
-    facts: { ...job.facts(path), count },
+    facts: { ...context.facts(path), count },
     columns: [
       { name: 'parameter', values: parameter },
       { name: 'distance', values: distance },

@@ -1,10 +1,10 @@
+import { fitParameter } from '../baking/fit.js';
+import { Timeline } from '../baking/timeline.js';
 import type { Facts, Report } from '../formats/report.js';
 import { byCount } from '../numerics/even-steps.js';
 import type { FitRequest } from '../schema/requests.js';
-import { fitParameter } from '../tables/fit.js';
-import { Timeline } from '../tables/timeline.js';
 import { Motion } from '../timing/motion.js';
-import { checkEither, defaultBound, type Job } from './job.js';
+import { checkEither, defaultBound, type JobContext } from './context.js';
 
 export interface FitResult extends Facts {
   variable: 'distance' | 'time';
@@ -17,18 +17,18 @@ export interface FitResult extends Facts {
 
 const DEFAULT_ERROR_SHARE = 1e-6;
 
-export function fit(request: FitRequest, job: Job): Report<Omit<FitResult, 'breaks' | 'coefficients'>> {
+export function fit(request: FitRequest, context: JobContext): Report<Omit<FitResult, 'breaks' | 'coefficients'>> {
   checkEither(request, 'maxError', 'intervals');
   const { timing, degree = 3, intervals } = request;
-  const path = job.traceFinely(request.maxError);
+  const path = context.traceFinely(request.maxError);
   const { motion, facts } = timing
-    ? job.plan(timing, path)
-    : { motion: Motion.unit(path.length), facts: job.facts(path) };
+    ? context.plan(timing, path)
+    : { motion: Motion.unit(path.length), facts: context.facts(path) };
   const choice = intervals
     ? { even: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
     : { maxError: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) };
   const { breaks, coefficients, measuredError } = fitParameter(
-    new Timeline(path, motion, job.grid, job.budget),
+    new Timeline(path, motion, context.grid, context.budget),
     degree,
     choice,
   );

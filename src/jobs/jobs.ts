@@ -6,9 +6,9 @@ import { FLOAT64 } from '../numerics/grid.js';
 import type { Requests } from '../schema/requests.js';
 import { bake } from './bake.js';
 import { closest } from './closest.js';
+import { buildPath, DEFAULT_TOLERANCE, JobContext, type Tracer } from './context.js';
 import { checkFinite, checkRounding } from './delivery.js';
 import { fit } from './fit.js';
-import { buildPath, DEFAULT_TOLERANCE, Job, type Tracer } from './job.js';
 import { measure } from './measure.js';
 import { sample } from './sample/sample.js';
 
@@ -17,7 +17,7 @@ export type CurveJobName = Exclude<JobName, 'batch'>;
 
 /** The jobs on one curve, which routes, batch, worker and command all share. */
 export const CURVE_JOBS: {
-  [Name in CurveJobName]: { summary: string; run(request: Requests[Name], job: Job): Report };
+  [Name in CurveJobName]: { summary: string; run(request: Requests[Name], context: JobContext): Report };
 } = {
   measure: { summary: 'Length and joins of a curve', run: measure },
   sample: { summary: 'Where something is at given distances or times', run: sample },
@@ -32,7 +32,7 @@ export const summaryOf = (job: JobName): string =>
   job === 'batch' ? 'Several jobs in one request' : CURVE_JOBS[job].summary;
 
 /** What the caller of a job provides. Only the service has more than a budget. */
-export interface Workplace {
+export interface Resources {
   budget: Budget;
   tracer?: Tracer;
   /** Reads a curve that may hold refs. */
@@ -40,21 +40,21 @@ export interface Workplace {
 }
 
 /** Runs a job on a request that has been validated. */
-export function runJob<Name extends CurveJobName>(name: Name, request: Requests[Name], workplace: Workplace): Report {
-  const { budget, tracer = buildPath, define = defineCurve } = workplace;
+export function runJob<Name extends CurveJobName>(name: Name, request: Requests[Name], resources: Resources): Report {
+  const { budget, tracer = buildPath, define = defineCurve } = resources;
   const grid = gridOf(name, request);
-  const job = new Job(
+  const context = new JobContext(
     define(request.curve, budget.limits),
     request.tolerance ?? DEFAULT_TOLERANCE,
     grid,
     budget,
     tracer,
   );
-  const report = CURVE_JOBS[name].run(request, job);
+  const report = CURVE_JOBS[name].run(request, context);
   checkFinite(report.columns, grid);
   // Fits and bakes are made on the grid, and their bound is their own measured error.
-  if (grid !== FLOAT64 && request.tolerance && job.path && !('measuredError' in report.facts)) {
-    checkRounding(report.columns, grid, job.path, request.tolerance);
+  if (grid !== FLOAT64 && request.tolerance && context.path && !('measuredError' in report.facts)) {
+    checkRounding(report.columns, grid, context.path, request.tolerance);
   }
   return report;
 }

@@ -1,6 +1,6 @@
 import type { Column, Facts, Report } from '../formats/report.js';
 import type { MeasureRequest } from '../schema/requests.js';
-import type { Job } from './job.js';
+import type { JobContext } from './context.js';
 
 /** Places along the curve, both ends included. */
 export interface Stations {
@@ -24,10 +24,14 @@ const columnsOf = ({ parameter, distance }: Stations, prefix = ''): Column[] => 
   { name: `${prefix}distance`, values: distance },
 ];
 
-export function measure(request: MeasureRequest, job: Job): Report<Omit<MeasureResult, 'joins' | 'table'>> {
-  const path = job.trace();
+export function measure(request: MeasureRequest, context: JobContext): Report<Omit<MeasureResult, 'joins' | 'table'>> {
+  const path = context.trace();
   const { table, dimension, domain, closed } = path;
-  job.budget.reserve(path.joins.length + (request.table ? table.count + 1 : 0), 2, request.table ? '/table' : '/curve');
+  context.budget.reserve(
+    path.joins.length + (request.table ? table.count + 1 : 0),
+    2,
+    request.table ? '/table' : '/curve',
+  );
   const joins = {
     parameter: Float64Array.from(path.joins, (piece) => path.breaks[piece]),
     distance: Float64Array.from(path.joins, (piece) => table.distanceAtPiece(piece)),
@@ -38,7 +42,7 @@ export function measure(request: MeasureRequest, job: Job): Report<Omit<MeasureR
   };
   return {
     facts: {
-      ...job.facts(path),
+      ...context.facts(path),
       errorEstimate: table.errorEstimate + 2 * Number.EPSILON * path.length,
       dimension,
       domain,

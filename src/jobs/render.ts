@@ -4,7 +4,7 @@ import { encodeJson } from '../formats/json.js';
 import { concatenate } from '../formats/text-writer.js';
 import type { BatchRequest, Requests } from '../schema/requests.js';
 import { type BatchOptions, runBatch } from './batch.js';
-import { type CurveJobName, type JobName, runJob, type Workplace } from './jobs.js';
+import { type CurveJobName, type JobName, type Resources, runJob } from './jobs.js';
 
 /** A reply, as the service sends it and the command writes it. */
 export interface Rendered {
@@ -17,10 +17,10 @@ export interface Rendered {
 
 type Progress = BatchOptions<unknown>['onProgress'];
 
-async function renderBatch(request: BatchRequest, workplace: Workplace, onProgress: Progress): Promise<Rendered> {
+async function renderBatch(request: BatchRequest, resources: Resources, onProgress: Progress): Promise<Rendered> {
   // Loading the schemas is slow, so a worker does so only when it first needs them.
   const { validate } = await import('../schema/validate.js');
-  const outcomes = runBatch(request, workplace, {
+  const outcomes = runBatch(request, resources, {
     validate,
     onProgress,
     deliver: (report, _, { decimals }) => encodeJson(report, decimals),
@@ -45,11 +45,11 @@ async function renderBatch(request: BatchRequest, workplace: Workplace, onProgre
 export async function renderJob(
   name: JobName,
   request: Requests[JobName],
-  workplace: Workplace,
+  resources: Resources,
   onProgress?: Progress,
 ): Promise<Rendered> {
-  if (name === 'batch') return renderBatch(request as BatchRequest, workplace, onProgress);
+  if (name === 'batch') return renderBatch(request as BatchRequest, resources, onProgress);
   const { mediaType, encode } = FORMATS[request.format ?? 'json'];
-  const report = runJob(name, request as Requests[CurveJobName], workplace);
+  const report = runJob(name, request as Requests[CurveJobName], resources);
   return { mediaType, bytes: await encode(report, request), failures: 0, warnings: report.facts.warnings };
 }

@@ -4,7 +4,7 @@ import { defineCurve } from '../curves/define.js';
 import { plainReference, referencesIn } from '../curves/references.js';
 import type { FormatName } from '../formats/formats.js';
 import { parseRequest } from '../formats/request-text.js';
-import { DEFAULT_TOLERANCE } from '../jobs/job.js';
+import { DEFAULT_TOLERANCE } from '../jobs/context.js';
 import type { JobName } from '../jobs/jobs.js';
 import type { Validate } from '../schema/validate.js';
 

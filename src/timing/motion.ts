@@ -54,12 +54,12 @@ export class Motion implements Drive {
     return motion;
   }
 
-  get stageCount(): number {
+  get phaseCount(): number {
     return this.phases.length;
   }
 
   get duration(): number {
-    return this.times[this.stageCount];
+    return this.times[this.phaseCount];
   }
 
   /** The clock time at which the motion ends. */
@@ -73,12 +73,12 @@ export class Motion implements Drive {
   }
 
   get endDistance(): number {
-    return this.distances[this.stageCount];
+    return this.distances[this.phaseCount];
   }
 
   /** The least and the greatest distance reached. */
   get range(): [number, number] {
-    return [0 - this.behind[this.stageCount], this.ahead[this.stageCount]];
+    return [0 - this.behind[this.phaseCount], this.ahead[this.phaseCount]];
   }
 
   /** Appends a stage. Its end is given, not summed, so that the places and times asked for are met exactly. */
@@ -90,8 +90,8 @@ export class Motion implements Drive {
         '/timing',
       );
     }
-    this.ahead.push(Math.max(this.ahead[this.stageCount], endDistance));
-    this.behind.push(Math.max(this.behind[this.stageCount], -endDistance));
+    this.ahead.push(Math.max(this.ahead[this.phaseCount], endDistance));
+    this.behind.push(Math.max(this.behind[this.phaseCount], -endDistance));
     this.times.push(Math.max(endTime, this.duration));
     this.distances.push(endDistance);
     this.phases.push(phase);
@@ -99,13 +99,13 @@ export class Motion implements Drive {
   }
 
   /** On a boundary, the stage that starts there. */
-  stageAt(time: number): number {
-    return time <= 0 ? 0 : lastAtOrBelow(this.times, time, this.stageCount);
+  phaseAt(time: number): number {
+    return time <= 0 ? 0 : lastAtOrBelow(this.times, time, this.phaseCount);
   }
 
   /** A time outside the motion means its end. */
   evaluate(time: number, state: MotionState): void {
-    this.evaluateIn(this.stageAt(time), time, state);
+    this.evaluateIn(this.phaseAt(time), time, state);
   }
 
   evaluateIn(stage: number, time: number, state: MotionState): void {

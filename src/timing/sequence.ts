@@ -16,7 +16,7 @@ export const sequence: Planner<'sequence'> = ({ legs }, planning) => {
   legs.forEach(({ to, timing }, i) => {
     const pointer = `${planning.pointer}/legs/${i}`;
     const leg = { ...planning, pointer: `${pointer}/timing` };
-    const { endDistance: from, duration: start, stageCount: firstStage } = motion;
+    const { endDistance: from, duration: start, phaseCount: firstStage } = motion;
     const end = snapTo(from, distanceOfPlace(to, path, `${pointer}/to`), path);
     if (end < from) {
       const detail = `This leg goes back, from distance ${brief(from)} to ${brief(end)}. Use waypoints with "retrograde": "allow" for that.`;

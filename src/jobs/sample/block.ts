@@ -1,4 +1,4 @@
-import { Places } from '../../arc-length/places.js';
+import { Spots } from '../../arc-length/spots.js';
 
 /** Rows are worked through in blocks of this many, so that working memory stays the same, and in the cache. */
 export const BLOCK_ROWS = 1024;
@@ -10,7 +10,7 @@ export class Block {
   /** The index in the reply of the block's first row. */
   first = 0;
   size = 0;
-  readonly places = new Places(BLOCK_ROWS);
+  readonly spots = new Spots(BLOCK_ROWS);
   readonly distances = column();
   readonly parameters = column();
   /** Times by the clock, and since the motion's start. */

@@ -1,8 +1,8 @@
 import { Heading } from '../../arc-length/heading.js';
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
+import { Frames } from '../../orientation/frames.js';
 import type { Field, Orientation } from '../../schema/requests.js';
-import { Frames } from '../../tables/frames/frames.js';
 import type { Block } from './block.js';
 
 /** Writes a block's rows of one column. `out` starts at the block's first row. */
@@ -32,7 +32,7 @@ const fromHeading = (
     const heading = new Heading(path);
     return (block, out) => {
       for (let row = 0; row < block.size; row++) {
-        heading.evaluate(block.places.pieces[row], block.places.locals[row], order);
+        heading.evaluate(block.spots.pieces[row], block.spots.locals[row], order);
         write(heading, block, row, out);
       }
     };
@@ -52,15 +52,15 @@ export const FIELDS: Record<Field, FieldKind> = {
     cost: 0.1,
     writer:
       (path) =>
-      ({ size, places, hasParameters, parameters }, out) => {
+      ({ size, spots, hasParameters, parameters }, out) => {
         for (let row = 0; row < size; row++)
-          out[row] = hasParameters ? parameters[row] : path.parameterOf(places.pieces[row], places.locals[row]);
+          out[row] = hasParameters ? parameters[row] : path.parameterOf(spots.pieces[row], spots.locals[row]);
       },
   },
   position: {
     width: 'dimension',
     cost: 0.5,
-    writer: (path) => (block, out) => path.positionsOf(block.places, block.size, out),
+    writer: (path) => (block, out) => path.positionsOf(block.spots, block.size, out),
   },
   speed: { ...copied((block) => block.speeds), needsTiming: true },
   tangent: { ...fromHeading(1, (heading, _, row, out) => writeVector(heading, 1, 0, row, out)), width: 'dimension' },
@@ -87,20 +87,19 @@ export const FIELDS: Record<Field, FieldKind> = {
     cost: 6,
     writer(path, orientation, budget) {
       const frames = new Frames(path, orientation, budget);
-      return ({ size, places }, out) => {
-        for (let row = 0; row < size; row++)
-          out.set(frames.rotationAt(places.pieces[row], places.locals[row]), 4 * row);
+      return ({ size, spots }, out) => {
+        for (let row = 0; row < size; row++) out.set(frames.rotationAt(spots.pieces[row], spots.locals[row]), 4 * row);
       };
     },
   },
-  iterations: copied((block) => block.places.iterations),
+  iterations: copied((block) => block.spots.iterations),
   residual: {
     cost: 0.5,
     writer:
       ({ table }) =>
-      ({ size, places, distances }, out) => {
+      ({ size, spots, distances }, out) => {
         for (let row = 0; row < size; row++)
-          out[row] = Math.abs(table.distanceAt(places.pieces[row], places.locals[row]) - distances[row]);
+          out[row] = Math.abs(table.distanceAt(spots.pieces[row], spots.locals[row]) - distances[row]);
       },
   },
 };

@@ -40,7 +40,7 @@ export class Locator {
 
   locate(block: Block): void {
     const { rows, path, motion } = this;
-    const { first, size, distances, places } = block;
+    const { first, size, distances, spots } = block;
     block.hasParameters = rows.kind === 'parameter';
     if (motion && (rows.kind === 'time' || rows.kind === 'elapsed')) this.fromTimes(block, motion);
     else {
@@ -58,19 +58,19 @@ export class Locator {
     }
 
     if (block.hasParameters) return;
-    if (this.rungeKutta) this.rungeKutta.invert(motion ? block.elapsed : distances, distances, size, places);
-    else if (this.method === 'bisection') invertByBisection(path.table, path.slack, distances, size, places);
-    else invertByNewton(path.table, path.slack, distances, size, places);
+    if (this.rungeKutta) this.rungeKutta.invert(motion ? block.elapsed : distances, distances, size, spots);
+    else if (this.method === 'bisection') invertByBisection(path.table, path.slack, distances, size, spots);
+    else invertByNewton(path.table, path.slack, distances, size, spots);
   }
 
-  private fromParameters({ first, size, parameters, distances, places }: Block): void {
+  private fromParameters({ first, size, parameters, distances, spots }: Block): void {
     const { path } = this;
     const [start, end] = path.domain;
     this.rows.fill(first, size, parameters);
     for (let row = 0; row < size; row++) {
       parameters[row] = fold(parameters[row], start, end, this.outside);
       path.spotAtParameter(parameters[row], spot);
-      places.set(row, spot.piece, spot.x, 0);
+      spots.set(row, spot.piece, spot.x, 0);
       distances[row] = path.table.distanceAt(spot.piece, spot.x);
     }
   }

@@ -2,7 +2,7 @@ import { Problem } from '../../base/problem.js';
 import type { Column, Facts, Report } from '../../formats/report.js';
 import { alignSigns } from '../../numerics/quaternion.js';
 import type { Field, SampleRequest } from '../../schema/requests.js';
-import type { Job } from '../job.js';
+import type { JobContext } from '../context.js';
 import { BLOCK_ROWS, Block } from './block.js';
 import { FIELDS } from './fields.js';
 import { Locator } from './locator.js';
@@ -30,14 +30,15 @@ function readFields({ fields, timing, orientation, method, steps }: SampleReques
   return fields.length > 1 ? [...new Set(fields)] : fields;
 }
 
-export function sample(request: SampleRequest, job: Job): Report {
-  const { budget } = job;
+export function sample(request: SampleRequest, context: JobContext): Report {
+  const { budget } = context;
   const fields = readFields(request);
   // Cornering and frames follow the curve's detail by its table, so they need a fine one.
-  const path = request.timing?.type === 'limits' || fields.includes('rotation') ? job.traceFinely() : job.trace();
+  const path =
+    request.timing?.type === 'limits' || fields.includes('rotation') ? context.traceFinely() : context.trace();
   const { motion, facts } = request.timing
-    ? job.plan(request.timing, path)
-    : { motion: undefined, facts: job.facts(path) };
+    ? context.plan(request.timing, path)
+    : { motion: undefined, facts: context.facts(path) };
   const rows = readRows(request.at, path, motion);
   const locator = new Locator(rows, path, motion, request, budget);
 

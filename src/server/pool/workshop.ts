@@ -4,8 +4,8 @@ import type { Budget } from '../../base/budget.js';
 import { Problem } from '../../base/problem.js';
 import { type DefinedCurve, defineCurve } from '../../curves/define.js';
 import { plainReference, resolveReferences } from '../../curves/references.js';
-import { buildPath } from '../../jobs/job.js';
-import type { Workplace } from '../../jobs/jobs.js';
+import { buildPath } from '../../jobs/context.js';
+import type { Resources } from '../../jobs/jobs.js';
 import type { Curve } from '../../schema/curves.js';
 import { type CurveText, curveTextOf, jsonOf, type RunOrder } from './tasks.js';
 
@@ -37,8 +37,8 @@ export class Workshop {
     this.kept = new LRUCache({ maxSize: Math.max(1, Math.floor(tableBytes)) });
   }
 
-  /** A workplace for one request. Each curve that proves sound is added to `used`, with its text if that is new. */
-  open({ references, familiar }: RunOrder, budget: Budget, used: Map<string, CurveText | undefined>): Workplace {
+  /** A resources for one request. Each curve that proves sound is added to `used`, with its text if that is new. */
+  open({ references, familiar }: RunOrder, budget: Budget, used: Map<string, CurveText | undefined>): Resources {
     const texts = new Map(references);
     const parsed = new Map<string, Curve>();
     const spelt = new Map<string, Curve>();

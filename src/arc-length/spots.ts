@@ -1,8 +1,8 @@
-/** Places on a curve, one for each row: a piece, and that piece's local variable. */
-export class Places {
+/** Spots on a curve, one for each row: a piece, and that piece's local variable. */
+export class Spots {
   readonly locals: Float64Array;
   readonly pieces: Int32Array;
-  /** The steps that finding each place took. */
+  /** The steps that finding each spot took. */
   readonly iterations: Int32Array;
 
   constructor(readonly capacity: number) {

@@ -1,11 +1,11 @@
-import { distanceOfPlace, pointerToKey } from '../../arc-length/named-place.js';
-import type { Path } from '../../arc-length/path.js';
-import type { Budget } from '../../base/budget.js';
-import { enforce } from '../../base/limits.js';
-import { brief, Problem } from '../../base/problem.js';
-import { lerp, shareOf } from '../../numerics/scalar.js';
-import { lastAtOrBelow } from '../../numerics/search.js';
-import type { Orientation } from '../../schema/requests.js';
+import { distanceOfPlace, pointerToKey } from '../arc-length/named-place.js';
+import type { Path } from '../arc-length/path.js';
+import type { Budget } from '../base/budget.js';
+import { enforce } from '../base/limits.js';
+import { brief, Problem } from '../base/problem.js';
+import { lerp, shareOf } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
+import type { Orientation } from '../schema/requests.js';
 
 /** Angles at distances: linear between them, and held beyond. */
 export class Roll {

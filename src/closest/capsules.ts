@@ -1,6 +1,6 @@
-import type { Path } from '../../arc-length/path.js';
-import { clamp, EPSILON } from '../../numerics/scalar.js';
-import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../../numerics/vector.js';
+import type { Path } from '../arc-length/path.js';
+import { clamp, EPSILON } from '../numerics/scalar.js';
+import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../numerics/vector.js';
 
 const offset = new Float64Array(MAX_DIMENSION);
 

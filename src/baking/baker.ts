@@ -3,9 +3,9 @@ import { newSpot } from '../arc-length/path.js';
 import { alignSigns, angleApart, type Quaternion } from '../numerics/quaternion.js';
 import { shareOf } from '../numerics/scalar.js';
 import { separation } from '../numerics/vector.js';
+import type { Frames } from '../orientation/frames.js';
 import { blendCubic, blendLinear, slerp } from '../player/blend.js';
 import { newState } from '../timing/motion.js';
-import type { Frames } from './frames/frames.js';
 import type { Moment, Timeline } from './timeline.js';
 import { type Focus, worstError } from './worst-error.js';
 

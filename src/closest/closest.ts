@@ -1,11 +1,11 @@
-import type { Path } from '../../arc-length/path.js';
-import type { Budget } from '../../base/budget.js';
-import { type Piece, pointOn } from '../../curves/pieces/piece.js';
-import { GaussPanel, PANEL_SAMPLES, SAMPLE_SHARES } from '../../numerics/gauss.js';
-import { derivative, evaluate, signChanges } from '../../numerics/polynomial.js';
-import { rootBetween } from '../../numerics/roots.js';
-import { EPSILON, lerp } from '../../numerics/scalar.js';
-import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../../numerics/vector.js';
+import type { Path } from '../arc-length/path.js';
+import type { Budget } from '../base/budget.js';
+import { type Piece, pointOn } from '../curves/pieces/piece.js';
+import { GaussPanel, PANEL_SAMPLES, SAMPLE_SHARES } from '../numerics/gauss.js';
+import { derivative, evaluate, signChanges } from '../numerics/polynomial.js';
+import { rootBetween } from '../numerics/roots.js';
+import { EPSILON, lerp } from '../numerics/scalar.js';
+import { largestMagnitude, MAX_DIMENSION, norm, separation } from '../numerics/vector.js';
 import { BoxTree, type NearestSearch } from './box-tree.js';
 import { Capsules } from './capsules.js';
 

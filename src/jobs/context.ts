@@ -17,7 +17,7 @@ export type Tracer = (curve: DefinedCurve, tolerance: number, budget: Budget) =>
 export const buildPath: Tracer = (curve, tolerance, budget) => new Path(curve.build(budget), tolerance, budget);
 
 /** What every job on a curve works with. */
-export class Job {
+export class JobContext {
   /** The path that the reply speaks of, once there is one. */
   path?: Path;
 

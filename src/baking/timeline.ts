@@ -54,7 +54,7 @@ export class Timeline {
     const meanSpeed = path.length / motion.duration;
     let direction = 0;
 
-    for (let stage = 0; stage < motion.stageCount; stage++) {
+    for (let stage = 0; stage < motion.phaseCount; stage++) {
       const [from, to] = [distances[stage], distances[stage + 1]];
       const [low, high] = [Math.min(from, to), Math.max(from, to)];
       const { parts } = motion.phases[stage];

@@ -1,6 +1,6 @@
-import { Heading, type Side } from '../../arc-length/heading.js';
-import type { Path } from '../../arc-length/path.js';
-import type { Budget } from '../../base/budget.js';
+import { Heading, type Side } from '../arc-length/heading.js';
+import type { Path } from '../arc-length/path.js';
+import type { Budget } from '../base/budget.js';
 import {
   aboutAxis,
   angleApart,
@@ -13,10 +13,10 @@ import {
   rotate,
   shortestArc,
   type Vector3,
-} from '../../numerics/quaternion.js';
-import { lerp } from '../../numerics/scalar.js';
-import { lastAtOrBelow } from '../../numerics/search.js';
-import { angleBetween } from '../../numerics/vector.js';
+} from '../numerics/quaternion.js';
+import { lerp } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
+import { angleBetween } from '../numerics/vector.js';
 
 // A frame is the rotation that takes z to the tangent; its y is the frame's own up.
 export const FRAME_FORWARD: Vector3 = [0, 0, 1];

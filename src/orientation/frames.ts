@@ -1,7 +1,7 @@
-import type { Path } from '../../arc-length/path.js';
-import type { Budget } from '../../base/budget.js';
-import { Problem } from '../../base/problem.js';
-import { coordinatesOf } from '../../curves/points.js';
+import type { Path } from '../arc-length/path.js';
+import type { Budget } from '../base/budget.js';
+import { Problem } from '../base/problem.js';
+import { coordinatesOf } from '../curves/points.js';
 import {
   aboutAxis,
   conjugate,
@@ -11,9 +11,9 @@ import {
   rotate,
   unit3,
   type Vector3,
-} from '../../numerics/quaternion.js';
-import { shareOf } from '../../numerics/scalar.js';
-import type { Orientation } from '../../schema/requests.js';
+} from '../numerics/quaternion.js';
+import { shareOf } from '../numerics/scalar.js';
+import type { Orientation } from '../schema/requests.js';
 import { Roll } from './roll.js';
 import { FRAME_FORWARD, FRAME_UP, Transport, turnTo } from './transport.js';
 import { leanOf, type Track, Upright, VERTICAL } from './upright.js';

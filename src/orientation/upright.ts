@@ -1,6 +1,6 @@
-import { conjugate, type Quaternion, rotate, type Vector3 } from '../../numerics/quaternion.js';
-import { peakHeight, rootBetween } from '../../numerics/roots.js';
-import { lerp, shareOf } from '../../numerics/scalar.js';
+import { conjugate, type Quaternion, rotate, type Vector3 } from '../numerics/quaternion.js';
+import { peakHeight, rootBetween } from '../numerics/roots.js';
+import { lerp, shareOf } from '../numerics/scalar.js';
 
 /** Sines of angles from the vertical. A path that enters the core rolls over gently, across the whole cone. */
 const CORE = 0.2;

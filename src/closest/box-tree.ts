@@ -1,4 +1,4 @@
-import { MAX_DIMENSION, norm } from '../../numerics/vector.js';
+import { MAX_DIMENSION, norm } from '../numerics/vector.js';
 
 const LEAF_SIZE = 4;
 /** Below this depth items are split by count, not by place, which bounds the depth. */
