@@ -15,24 +15,21 @@ import type { MeasureResult } from './jobs/measure.js';
 import { type Rendered, renderJob } from './jobs/render.js';
 import type { SampleResult } from './jobs/sample/sample.js';
 import { FLOAT64 } from './numerics/grid.js';
-import type {
-  At,
-  BakeRequest,
-  BatchRequest,
-  ClosestRequest,
-  CurveRequest,
-  FitRequest,
-  MeasureRequest,
-  Requests,
-  SampleRequest,
-} from './schema/requests.js';
+import type { BakeRequest } from './schema/jobs/bake.js';
+import type { ClosestRequest } from './schema/jobs/closest.js';
+import type { FitRequest } from './schema/jobs/fit.js';
+import type { MeasureRequest } from './schema/jobs/measure.js';
+import type { At, SampleRequest } from './schema/jobs/sample.js';
+import type { BatchRequest, CurveRequest, Requests } from './schema/requests.js';
 import { validate } from './schema/validate.js';
 
 export { DEFAULT_LIMITS, type Limits } from './base/limits.js';
 export { Problem, type ProblemCode, type ProblemReport, type Warning } from './base/problem.js';
 export type { Curve, Point } from './schema/curves.js';
-export type { At, Field, Orientation } from './schema/requests.js';
-export type { Place, Shape, Timing } from './schema/timings.js';
+export type { At, Field } from './schema/jobs/sample.js';
+export type { Orientation } from './schema/orientation.js';
+export type { Place } from './schema/places.js';
+export type { Shape, Timing } from './schema/timings.js';
 export type {
   BakeRequest,
   BakeResult,

@@ -1,6 +1,6 @@
 import { Problem } from '../base/problem.js';
 import { clamp, EPSILON } from '../numerics/scalar.js';
-import type { Place } from '../schema/timings.js';
+import type { Place } from '../schema/places.js';
 import type { Path } from './path.js';
 
 const KEYS = ['distance', 'fraction', 'parameter'] as const;

@@ -5,7 +5,7 @@ import { brief, Problem } from '../base/problem.js';
 import type { Column, Facts, Report } from '../formats/report.js';
 import { byRate } from '../numerics/even-steps.js';
 import { Frames } from '../orientation/frames.js';
-import type { BakeRequest } from '../schema/requests.js';
+import type { BakeRequest } from '../schema/jobs/bake.js';
 import { checkEither, defaultBound, type JobContext } from './context.js';
 
 export interface BakeResult extends Facts, Bake {

@@ -1,7 +1,7 @@
 import { ClosestSearch } from '../closest/closest.js';
 import { packPoints } from '../curves/points.js';
 import type { Facts, Report } from '../formats/report.js';
-import type { ClosestRequest } from '../schema/requests.js';
+import type { ClosestRequest } from '../schema/jobs/closest.js';
 import type { JobContext } from './context.js';
 
 export interface ClosestResult extends Facts {

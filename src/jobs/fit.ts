@@ -2,7 +2,7 @@ import { fitParameter } from '../baking/fit.js';
 import { Timeline } from '../baking/timeline.js';
 import type { Facts, Report } from '../formats/report.js';
 import { byCount } from '../numerics/even-steps.js';
-import type { FitRequest } from '../schema/requests.js';
+import type { FitRequest } from '../schema/jobs/fit.js';
 import { Motion } from '../timing/motion.js';
 import { checkEither, defaultBound, type JobContext } from './context.js';
 

@@ -1,5 +1,5 @@
 import type { Column, Facts, Report } from '../formats/report.js';
-import type { MeasureRequest } from '../schema/requests.js';
+import type { MeasureRequest } from '../schema/jobs/measure.js';
 import type { JobContext } from './context.js';
 
 /** Places along the curve, both ends included. */

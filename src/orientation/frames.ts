@@ -13,7 +13,7 @@ import {
   type Vector3,
 } from '../numerics/quaternion.js';
 import { shareOf } from '../numerics/scalar.js';
-import type { Orientation } from '../schema/requests.js';
+import type { Orientation } from '../schema/orientation.js';
 import { Roll } from './roll.js';
 import { FRAME_FORWARD, FRAME_UP, Transport, turnTo } from './transport.js';
 import { leanOf, type Track, Upright, VERTICAL } from './upright.js';
@@ -98,6 +98,13 @@ export class Frames {
   landmarks(budget: Budget): Float64Array {
     const everyFourth = this.transport.distances.filter((_, node) => node % 4 === 0);
     return Float64Array.from([...everyFourth, ...this.roll.landmarks(budget)]).sort();
+  }
+
+  /** Writes the rotation at a spot into `out`, from the index `at`. `isTurned` turns the model round, about its own up. */
+  write(piece: number, x: number, isTurned: boolean, out: Float64Array, at: number): void {
+    const rotation = this.rotationAt(piece, x);
+    const turn = multiply(multiply(conjugate(this.model), aboutAxis(FRAME_UP, Math.PI)), this.model);
+    out.set(isTurned ? multiply(rotation, turn) : rotation, at);
   }
 
   rotationAt(piece: number, x: number): Quaternion {

@@ -5,7 +5,7 @@ import { enforce } from '../base/limits.js';
 import { brief, Problem } from '../base/problem.js';
 import { lerp, shareOf } from '../numerics/scalar.js';
 import { lastAtOrBelow } from '../numerics/search.js';
-import type { Orientation } from '../schema/requests.js';
+import type { Orientation } from '../schema/orientation.js';
 
 /** Angles at distances: linear between them, and held beyond. */
 export class Roll {

@@ -1,17 +1,9 @@
 import Type, { type Static } from 'typebox';
 import { choice, number, numbers, optionalNumber, record, variants } from './components.js';
+import { Limits } from './limits.js';
+import { Place, placeKeys, startTime } from './places.js';
 
-/** A place has exactly one of these. */
-export const placeKeys = {
-  distance: optionalNumber('Arc length from the start.'),
-  fraction: optionalNumber('A share of the length.'),
-  parameter: optionalNumber('The curve’s own variable.'),
-};
-
-const Place = record('Place', 'A place on the curve: exactly one of the keys.', placeKeys);
-export type Place = Static<typeof Place>;
-
-const common = { startTime: optionalNumber('Shifts the whole timing, in seconds.', 0) };
+const common = { startTime };
 const duration = number('Seconds.');
 
 const Constant = record('ConstantTiming', 'An even speed. Give `duration` or `speed`.', {
@@ -108,24 +100,6 @@ const PlaceSpeed = record('PlaceSpeed', 'A speed at a place.', { ...placeKeys, s
 const SpeedByDistance = record('SpeedByDistanceTiming', 'Speeds at places, with constant acceleration between them.', {
   type: Type.Literal('speedByDistance'),
   keys: Type.Array(PlaceSpeed, { minItems: 1 }),
-  ...common,
-});
-
-const Zone = record('Zone', 'A stretch with a lower speed limit.', {
-  from: Place,
-  to: Place,
-  maxSpeed: number('Distance per second.'),
-});
-
-const Limits = record('LimitsTiming', 'The fastest motion that keeps every limit.', {
-  type: Type.Literal('limits'),
-  maxSpeed: number('Distance per second.'),
-  maxAcceleration: number('Along the path.'),
-  maxDeceleration: optionalNumber('Along the path. Default: `maxAcceleration`.'),
-  maxLateralAcceleration: optionalNumber('Across the path. With it, the motion stops at corners and cusps.'),
-  startSpeed: optionalNumber('Met exactly, or refused.', 0),
-  endSpeed: optionalNumber('Met exactly, or refused.', 0),
-  zones: Type.Optional(Type.Array(Zone)),
   ...common,
 });
 

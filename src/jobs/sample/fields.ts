@@ -2,7 +2,8 @@ import { Heading } from '../../arc-length/heading.js';
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
 import { Frames } from '../../orientation/frames.js';
-import type { Field, Orientation } from '../../schema/requests.js';
+import type { Field } from '../../schema/jobs/sample.js';
+import type { Orientation } from '../../schema/orientation.js';
 import type { Block } from './block.js';
 
 /** Writes a block's rows of one column. `out` starts at the block's first row. */
@@ -88,7 +89,7 @@ export const FIELDS: Record<Field, FieldKind> = {
     writer(path, orientation, budget) {
       const frames = new Frames(path, orientation, budget);
       return ({ size, spots }, out) => {
-        for (let row = 0; row < size; row++) out.set(frames.rotationAt(spots.pieces[row], spots.locals[row]), 4 * row);
+        for (let row = 0; row < size; row++) frames.write(spots.pieces[row], spots.locals[row], false, out, 4 * row);
       };
     },
   },

@@ -6,7 +6,7 @@ import type { Budget } from '../../base/budget.js';
 import { brief, Problem } from '../../base/problem.js';
 import { clamp } from '../../numerics/scalar.js';
 import { fold, foldSlope, type Outside } from '../../player/outside.js';
-import type { SampleRequest } from '../../schema/requests.js';
+import type { SampleRequest } from '../../schema/jobs/sample.js';
 import { Motion, newState } from '../../timing/motion.js';
 import type { Block } from './block.js';
 import type { Rows } from './rows.js';

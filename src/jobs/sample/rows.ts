@@ -1,7 +1,7 @@
 import type { Path } from '../../arc-length/path.js';
 import { Problem } from '../../base/problem.js';
 import { byCount, byRate, byStep, type EvenSteps, SAME_AS_END } from '../../numerics/even-steps.js';
-import type { At } from '../../schema/requests.js';
+import type { At } from '../../schema/jobs/sample.js';
 import type { Motion } from '../../timing/motion.js';
 
 /** The values that a request's `at` stands for. `elapsed` counts from the motion's start, and `time` by the clock. */

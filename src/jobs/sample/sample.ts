@@ -1,7 +1,7 @@
 import { Problem } from '../../base/problem.js';
 import type { Column, Facts, Report } from '../../formats/report.js';
 import { alignSigns } from '../../numerics/quaternion.js';
-import type { Field, SampleRequest } from '../../schema/requests.js';
+import type { Field, SampleRequest } from '../../schema/jobs/sample.js';
 import type { JobContext } from '../context.js';
 import { BLOCK_ROWS, Block } from './block.js';
 import { FIELDS } from './fields.js';

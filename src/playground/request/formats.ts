@@ -1,4 +1,4 @@
-import type { BakeRequest } from '../../schema/requests.js';
+import type { BakeRequest } from '../../schema/jobs/bake.js';
 import type { Draft } from './pointer.js';
 
 export interface Format extends Pick<BakeRequest, 'format' | 'precision'> {

@@ -1,4 +1,4 @@
-import type { At, Field } from '../../schema/requests.js';
+import type { At, Field } from '../../schema/jobs/sample.js';
 import { type Draft, draftOf } from '../request/pointer.js';
 import { type Client, parseJson, Refusal, type Report } from './client.js';
 
