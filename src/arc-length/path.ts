@@ -31,6 +31,8 @@ export class Path {
   readonly dimension: number;
   readonly table: Table;
   readonly length: number;
+  /** Whether the curve ends where it starts. */
+  readonly closed: boolean;
   /** How far an inversion may miss its distance. */
   readonly slack: number;
   /** Work units for one evaluation of the dearest piece. */
@@ -48,6 +50,12 @@ export class Path {
     this.dimension = this.pieces[0].dimension;
     this.table = subdivide(this.pieces, tolerance, budget);
     this.length = this.table.length;
+    this.closed = coincide(
+      pointOn(this.pieces[0], 0),
+      pointOn(this.pieces[this.pieces.length - 1], 1),
+      this.length,
+      1e-6,
+    );
     this.slack = INVERSION_SHARE * tolerance * this.length;
     this.cost = this.pieces.reduce((most, piece) => Math.max(most, piece.cost), 0) + this.dimension / 16;
   }
@@ -59,11 +67,6 @@ export class Path {
   /** Two distances this near may be the same place, named in two ways. */
   get doubt(): number {
     return Math.min(this.slack, this.table.errorEstimate + 8 * EPSILON * this.length);
-  }
-
-  /** Whether the curve ends where it starts. */
-  get closed(): boolean {
-    return coincide(pointOn(this.pieces[0], 0), pointOn(this.pieces[this.pieces.length - 1], 1), this.length, 1e-6);
   }
 
   /** About how much memory the path holds. */

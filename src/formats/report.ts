@@ -1,5 +1,10 @@
 import type { Warning } from '../base/problem.js';
 
+export interface Lattice {
+  origins: Float64Array;
+  step: number;
+}
+
 /** Rows of numbers, flat. */
 export interface Column {
   /** "a.b" is the member b of the object a. */
@@ -7,6 +12,8 @@ export interface Column {
   values: Float64Array;
   /** How many numbers make a row's list; undefined where a row is a plain number. */
   width?: number;
+  /** For a packed table: each value is its axis's origin plus a whole number of steps. */
+  lattice?: Lattice;
 }
 
 /** What every reply to a job on a curve says. */

@@ -30,6 +30,7 @@ export class Motion implements Drive {
   /** Work units for one evaluation. */
   cost = 0.5;
   private readonly scales: number[] = [];
+  private readonly directions: number[] = [];
   /** By the end of each stage: the greatest distance so far, and the least, negated. Both are sorted. */
   private readonly ahead: number[];
   private readonly behind: number[];
@@ -90,12 +91,19 @@ export class Motion implements Drive {
         '/timing',
       );
     }
+    this.directions.push(Math.sign(endDistance - this.endDistance) || (this.directions.at(-1) ?? 0));
     this.ahead.push(Math.max(this.ahead[this.phaseCount], endDistance));
     this.behind.push(Math.max(this.behind[this.phaseCount], -endDistance));
     this.times.push(Math.max(endTime, this.duration));
     this.distances.push(endDistance);
     this.phases.push(phase);
     this.scales.push(scale);
+  }
+
+  /** The way that a phase goes. A pause keeps the way that it came; one at the start takes the way that it leaves. */
+  directionIn(phase: number): number {
+    const { directions } = this;
+    return directions[phase] || (directions.find((direction) => direction !== 0) ?? 1);
   }
 
   /** On a boundary, the stage that starts there. */
