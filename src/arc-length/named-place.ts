@@ -4,35 +4,60 @@ import type { Place } from '../schema/places.js';
 import type { Path } from './path.js';
 
 const KEYS = ['distance', 'fraction', 'parameter'] as const;
+type Key = (typeof KEYS)[number];
+
+/** Up to here, float64 holds a place on its lap to better than the default tolerance. */
+const MOST_LAPS = 1_000_000;
 
 /** The pointer to the key by which the place at `pointer` is given. */
 export function pointerToKey(place: Place, pointer: string): string {
   return `${pointer}/${KEYS.find((key) => place[key] !== undefined)}`;
 }
 
-/** The distance of a place that a request names. It may lie past an end by the tolerance, and no more. */
-export function distanceOfPlace(place: Place, path: Path, pointer: string): number {
+function readKey(place: Place, pointer: string): Key {
   const given = KEYS.filter((key) => place[key] !== undefined);
-  if (given.length !== 1) {
-    const detail = `A place needs exactly one of ${KEYS.join(', ')}, but this has ${given.join(' and ') || 'none'}.`;
-    throw new Problem('invalid_request', detail, pointer);
-  }
-  const [key] = given;
+  if (given.length === 1) return given[0];
+  const detail = `A place needs exactly one of ${KEYS.join(', ')}, but this has ${given.join(' and ') || 'none'}.`;
+  throw new Problem('invalid_request', detail, pointer);
+}
+
+/** The distance of a place that may lie up to `laps` laps past the ends, and past those by the tolerance. */
+function distanceWithin(laps: number, place: Place, path: Path, pointer: string): number {
+  const key = readKey(place, pointer);
   const value = place[key] as number;
-  const [low, high] = key === 'parameter' ? path.domain : [0, key === 'fraction' ? 1 : path.length];
+  const { length } = path;
+  const [low, high] = key === 'parameter' ? path.domain : [0, key === 'fraction' ? 1 : length];
   const slack = key === 'distance' ? path.tolerance * high : 8 * EPSILON * Math.max(Math.abs(low), Math.abs(high));
-  if (value < low - slack || value > high + slack) {
-    throw new Problem(
-      'invalid_place',
-      `${key} ${value} is off the curve, which runs from ${low} to ${high}.`,
-      `${pointer}/${key}`,
-    );
+  if (value >= low - slack && value <= high + slack) {
+    if (key === 'parameter') return path.distanceAtParameter(value);
+    return clamp(key === 'fraction' ? value * length : value, 0, length);
   }
-  if (key === 'parameter') return path.distanceAtParameter(value);
-  return clamp(key === 'fraction' ? value * path.length : value, 0, path.length);
+  const period = high - low;
+  if (!(value >= low - laps * period && value <= high + laps * period)) {
+    const detail =
+      laps > 0 && period > 0
+        ? `${key} ${value} is more than ${laps} laps away.`
+        : `${key} ${value} is off the curve, which runs from ${low} to ${high}.`;
+    throw new Problem('invalid_place', detail, `${pointer}/${key}`);
+  }
+  const wholeLaps = Math.round((value - low) / period);
+  if (Math.abs(value - low - wholeLaps * period) <= slack * Math.abs(wholeLaps)) return wholeLaps * length;
+  if (key !== 'parameter') return key === 'fraction' ? value * length : value;
+  const lap = Math.floor((value - low) / period);
+  return lap * length + path.distanceAtParameter(value - lap * period);
+}
+
+/** The distance of a place that a request names on the curve. */
+export function distanceOfPlace(place: Place, path: Path, pointer: string): number {
+  return distanceWithin(0, place, path, pointer);
+}
+
+/** Likewise for a place in a timing, which on a closed curve may lie past the ends. The distance counts the laps. */
+export function unwrappedDistanceOf(place: Place, path: Path, pointer: string): number {
+  return distanceWithin(path.closed ? MOST_LAPS : 0, place, path, pointer);
 }
 
 /** `distance`, or `previous` if the two are the same place to within the accuracy of the table. */
 export function snapTo(previous: number, distance: number, path: Path): number {
-  return Math.abs(distance - previous) <= path.doubt ? previous : distance;
+  return Math.abs(distance - previous) <= path.doubt + 4 * EPSILON * Math.abs(distance) ? previous : distance;
 }

@@ -1,4 +1,4 @@
-import type { Static } from 'typebox';
+import Type, { type Static } from 'typebox';
 import { optionalNumber, record } from './components.js';
 
 /** A place has exactly one of these. */
@@ -12,3 +12,6 @@ export const Place = record('Place', 'A place on the curve: exactly one of the k
 export type Place = Static<typeof Place>;
 
 export const startTime = optionalNumber('Shifts the whole timing, in seconds.', 0);
+
+/** The ends of the stretch that a timing covers. */
+export const stretchEnds = { from: Type.Optional(Place), to: Type.Optional(Place) };

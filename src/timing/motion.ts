@@ -18,7 +18,7 @@ export const newState = (): MotionState => ({ distance: 0.5, speed: 0.5, acceler
 
 const scratch = newState();
 
-/** Distance over time, as a run of stages: each a phase, scaled and set in its place. Times count from its start. */
+/** Distance over time, as a run of phases, each scaled and set in its place. Times count from its start. */
 export class Motion implements Drive {
   readonly times = [0];
   readonly distances: number[];
@@ -29,9 +29,10 @@ export class Motion implements Drive {
   readonly phases: Phase[] = [];
   /** Work units for one evaluation. */
   cost = 0.5;
-  private readonly scales: number[] = [];
+  /** The factor on each phase's own distances. */
+  readonly scales: number[] = [];
   private readonly directions: number[] = [];
-  /** By the end of each stage: the greatest distance so far, and the least, negated. Both are sorted. */
+  /** By the end of each phase: the greatest distance so far, and the least, negated. Both are sorted. */
   private readonly ahead: number[];
   private readonly behind: number[];
 
@@ -82,7 +83,7 @@ export class Motion implements Drive {
     return [0 - this.behind[this.phaseCount], this.ahead[this.phaseCount]];
   }
 
-  /** Appends a stage. Its end is given, not summed, so that the places and times asked for are met exactly. */
+  /** Appends a phase. Its end is given, not summed, so that the places and times asked for are met exactly. */
   add(phase: Phase, endDistance: number, endTime = this.duration + phase.duration, scale = 1): void {
     if (!Number.isFinite(endTime + endDistance + scale * phase.length)) {
       throw new Problem(
@@ -106,7 +107,7 @@ export class Motion implements Drive {
     return directions[phase] || (directions.find((direction) => direction !== 0) ?? 1);
   }
 
-  /** On a boundary, the stage that starts there. */
+  /** On a boundary, the phase that starts there. */
   phaseAt(time: number): number {
     return time <= 0 ? 0 : lastAtOrBelow(this.times, time, this.phaseCount);
   }
@@ -116,15 +117,15 @@ export class Motion implements Drive {
     this.evaluateIn(this.phaseAt(time), time, state);
   }
 
-  evaluateIn(stage: number, time: number, state: MotionState): void {
-    const phase = this.phases[stage];
-    const scale = this.scales[stage];
-    const from = this.distances[stage];
-    const to = this.distances[stage + 1];
-    const isOver = time >= this.times[stage + 1];
-    const elapsed = isOver ? phase.duration : clamp(time - this.times[stage], 0, phase.duration);
+  evaluateIn(index: number, time: number, state: MotionState): void {
+    const phase = this.phases[index];
+    const scale = this.scales[index];
+    const from = this.distances[index];
+    const to = this.distances[index + 1];
+    const isOver = time >= this.times[index + 1];
+    const elapsed = isOver ? phase.duration : clamp(time - this.times[index], 0, phase.duration);
     phase.evaluate(elapsed, state);
-    // Rounding must not bring a stage to its end early: the path may jump or turn there.
+    // Rounding must not bring a phase to its end early: the path may jump or turn there.
     let distance = isOver ? to : elapsed === 0 ? from : from + scale * state.distance;
     if (!isOver && from !== to && (to > from ? distance >= to : distance <= to))
       distance = FLOAT64.next(to, to > from ? -1 : 1);
@@ -135,7 +136,7 @@ export class Motion implements Drive {
       phase.evaluate(elapsed + (elapsed < phase.duration / 2 ? share : -share) * phase.duration, state);
       if (Number.isFinite(speed)) state.speed = speed;
     }
-    // The clamps remove only rounding: a stage never passes its ends, or turns back.
+    // The clamps remove only rounding: a phase never passes its ends, or turns back.
     state.distance = to >= from ? clamp(distance, from, to) : clamp(distance, to, from);
     state.speed = to >= from ? Math.max(scale * state.speed, 0) : Math.min(scale * state.speed, 0);
     state.acceleration = scale * state.acceleration + 0;
@@ -146,24 +147,24 @@ export class Motion implements Drive {
     return scratch.distance;
   }
 
-  speedIn(stage: number, time: number): number {
-    this.evaluateIn(stage, time, scratch);
+  speedIn(index: number, time: number): number {
+    this.evaluateIn(index, time, scratch);
     return scratch.speed;
   }
 
-  /** When a stage is at a distance between its ends. */
-  timeIn(stage: number, distance: number): number {
+  /** When a phase is at a distance between its ends. */
+  timeIn(index: number, distance: number): number {
     const miss = (time: number): number => {
-      this.evaluateIn(stage, time, scratch);
+      this.evaluateIn(index, time, scratch);
       return scratch.distance - distance;
     };
     const { times, distances } = this;
     return rootBetween(
       miss,
-      times[stage],
-      times[stage + 1],
-      distances[stage] - distance,
-      distances[stage + 1] - distance,
+      times[index],
+      times[index + 1],
+      distances[index] - distance,
+      distances[index + 1] - distance,
     );
   }
 
