@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import { ENTRY_BYTES, HEADER_BYTES, MAGIC, VERSION } from '../player/binary.js';
+import { ENTRY_BYTES, HEADER_BYTES, MAGIC, PLAIN_VERSION } from '../player/binary.js';
 import { type Report, rowsOf } from './report.js';
 
 const encoder = new TextEncoder();
@@ -15,7 +15,7 @@ export function encodeBinary({ facts, columns }: Report, unit: 4 | 8): Uint8Arra
   const bytes = new Uint8Array(starts[columns.length]);
   const view = new DataView(bytes.buffer);
   view.setUint32(0, MAGIC, true);
-  view.setUint16(4, VERSION, true);
+  view.setUint16(4, PLAIN_VERSION, true);
   view.setUint16(6, columns.length, true);
   view.setUint32(8, bytes.length, true);
   view.setUint32(12, description.length, true);

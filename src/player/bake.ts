@@ -1,8 +1,8 @@
-import { TableError } from './binary.js';
 import { blendCubic, blendLinear, type Output, slerp } from './blend.js';
 import { fold, type Outside } from './outside.js';
 import { columnOf, type Source, tableOf } from './source.js';
 import { Spans } from './spans.js';
+import { TableError } from './table.js';
 
 /** Plays a bake: position and rotation at a time. Lookups write into the caller's array, and create no objects. */
 export class BakePlayer {

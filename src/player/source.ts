@@ -1,4 +1,5 @@
-import { hasMagic, readBinary, type Table, TableError } from './binary.js';
+import { hasMagic, readBinary } from './binary.js';
+import { type Table, TableError } from './table.js';
 
 /** A reply as bytes (binary or JSON), as JSON text, as parsed JSON, or as the library returns it. */
 export type Source = ArrayBuffer | ArrayBufferView | string | object;

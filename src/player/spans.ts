@@ -1,4 +1,4 @@
-import { TableError } from './binary.js';
+import { TableError } from './table.js';
 
 /** Finds the span between sorted keys that holds a value: at once if the keys are about even, else by bisection. */
 export class Spans {

@@ -82,7 +82,7 @@ test('a cut-off, foreign or newer file gets a clear error', async () => {
   const bytes = await bytesOf('bake', { ...steady, format: 'binary' });
   for (let size = 4; size < bytes.length; size++) expect(() => new BakePlayer(bytes.slice(0, size))).toThrow(/cut off/);
   expect(() => new BakePlayer('{"time": [0, ')).toThrow(/cut off/);
-  expect(() => new BakePlayer(bytes.with(4, 2))).toThrow(/version 2/);
+  expect(() => new BakePlayer(bytes.with(4, 3))).toThrow(/version 3/);
   expect(() => new BakePlayer(Buffer.from('glTF\x02\0\0\0'))).toThrow(/not a motion table/);
   expect(() => new FitPlayer(bytes)).toThrow(/not a fit/);
   expect(() => new FitPlayer({ status: 422, detail: 'No area.' })).toThrow(/error report: No area/);
