@@ -9,6 +9,7 @@ import { plainResult, type Report } from './formats/report.js';
 import type { BakeResult } from './jobs/bake.js';
 import { type Outcome, runBatch } from './jobs/batch.js';
 import type { ClosestResult } from './jobs/closest.js';
+import { extract as extractPaths } from './jobs/extract.js';
 import type { FitResult } from './jobs/fit.js';
 import { type CurveJobName, JOB_NAMES, type JobName, type Resources, runJob } from './jobs/jobs.js';
 import type { MeasureResult } from './jobs/measure.js';
@@ -17,6 +18,7 @@ import type { SampleResult } from './jobs/sample/sample.js';
 import { FLOAT64 } from './numerics/grid.js';
 import type { BakeRequest } from './schema/jobs/bake.js';
 import type { ClosestRequest } from './schema/jobs/closest.js';
+import type { ExtractedPath, ExtractRequest, ExtractResult, SourceFile } from './schema/jobs/extract.js';
 import type { FitRequest } from './schema/jobs/fit.js';
 import type { MeasureRequest } from './schema/jobs/measure.js';
 import type { At, SampleRequest } from './schema/jobs/sample.js';
@@ -25,6 +27,7 @@ import { validate } from './schema/validate.js';
 
 export { DEFAULT_LIMITS, type Limits } from './base/limits.js';
 export { Problem, type ProblemCode, type ProblemReport, type Warning } from './base/problem.js';
+export { decodeFile } from './import/decode.js';
 export type { Curve, Point } from './schema/curves.js';
 export type { At, Field } from './schema/jobs/sample.js';
 export type { Orientation } from './schema/orientation.js';
@@ -36,6 +39,9 @@ export type {
   BatchRequest,
   ClosestRequest,
   ClosestResult,
+  ExtractedPath,
+  ExtractRequest,
+  ExtractResult,
   FitRequest,
   FitResult,
   JobName,
@@ -44,6 +50,7 @@ export type {
   Rendered,
   SampleRequest,
   SampleResult,
+  SourceFile,
 };
 
 export interface Options {
@@ -100,6 +107,12 @@ export const bake = (request: BakeRequest, options?: Options): BakeResult => run
 
 /** The nearest place on the curve to each point. */
 export const closest = (request: ClosestRequest, options?: Options): ClosestResult => run('closest', request, options);
+
+/** The paths in the first of `files`. `decodeFile` turns a file's bytes into its text. */
+export function extract(request: ExtractRequest, options?: Options): ExtractResult {
+  const resources = resourcesFor(options);
+  return extractPaths(validate('extract', request, resources.budget.limits), resources);
+}
 
 /** Several jobs, in order. A job that fails gives its problem report and spoils no other. */
 export function batch(request: BatchRequest, options?: Options): BatchResult {

@@ -2,9 +2,17 @@ import { distance } from 'fastest-levenshtein';
 
 const LONGEST_QUOTE = 40;
 
+/** Spells out the characters that a terminal would obey: controls, and those that turn the direction of text. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** A word from the request, fit to stand in a message. */
-export function quote(word: string): string {
-  return JSON.stringify(word.length > LONGEST_QUOTE ? `${word.slice(0, LONGEST_QUOTE)}…` : word);
+export function quote(word: string, longest = LONGEST_QUOTE): string {
+  return printable(JSON.stringify(word.length > longest ? `${word.slice(0, longest)}…` : word));
 }
 
 /** The name that `word` most likely misspells, whatever its letter case, hyphens and underscores. */

@@ -24,3 +24,15 @@ export function encodeCsv(report: Report, decimals?: number): Uint8Array {
   }
   return writer.finish();
 }
+
+/** Text is quoted, and led by an apostrophe where a spreadsheet would take it for a formula. */
+function cellOf(value: unknown): string {
+  if (typeof value !== 'string') return String(value);
+  return `"${/^\s*[=+\-@]|^[\t\r\n]/.test(value) ? "'" : ''}${value.replaceAll('"', '""')}"`;
+}
+
+/** A heading line, then these fields of each record. */
+export function encodeRecords<Row>(fields: (keyof Row & string)[], records: Row[]): Uint8Array {
+  const lines = [fields, ...records.map((record) => fields.map((field) => cellOf(record[field])))];
+  return new TextEncoder().encode(lines.map((cells) => `${cells.join(',')}\n`).join(''));
+}

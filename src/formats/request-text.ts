@@ -21,14 +21,18 @@ export function tooLarge(limit: number): Problem {
 /** The compression of these bytes: the one declared, or gzip by its magic number. */
 export function compressionOf(bytes: Uint8Array, declared?: string): string | undefined {
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'gzip';
-  return declared && declared !== 'identity' ? declared.toLowerCase() : undefined;
+  const encoding = declared?.trim().toLowerCase();
+  return encoding && encoding !== 'identity' ? encoding : undefined;
 }
 
 /** Stops at `limit` bytes, so that a small body cannot take much memory. */
 export async function decompress(bytes: Uint8Array, compression: string, limit: number): Promise<Buffer> {
   const decompressor = DECOMPRESSORS.get(compression);
   if (!decompressor)
-    throw new Problem('invalid_json', `The encoding ${quote(compression)} is unknown. Use gzip, deflate, br or none.`);
+    throw new Problem(
+      'unsupported_encoding',
+      `The encoding ${quote(compression)} is unknown. Use gzip, deflate, br or none.`,
+    );
   try {
     return await decompressor(bytes, { maxOutputLength: limit });
   } catch (error) {

@@ -4,7 +4,7 @@ import { quote, suggest } from '../base/suggest.js';
 import type { Report } from '../formats/report.js';
 import type { BatchRequest, CurveRequest } from '../schema/requests.js';
 import type { Validate } from '../schema/validate.js';
-import { CURVE_JOBS, type CurveJobName, type Resources, runJob } from './jobs.js';
+import { CURVE_JOBS, type CurveJobName, isCurveJob, type Resources, runJob } from './jobs.js';
 
 /** One job's reply: its result, or the problem with it, whose pointer leads into that job's own body. */
 export type Outcome<Body> = { status: 200; body: Body } | { status: number; body: ProblemReport };
@@ -24,7 +24,7 @@ function declaredRows(body: unknown, limits: Limits): number {
 }
 
 function nameOf(job: string): CurveJobName {
-  if (Object.hasOwn(CURVE_JOBS, job)) return job as CurveJobName;
+  if (isCurveJob(job)) return job;
   throw new Problem(
     'invalid_request',
     `There is no job ${quote(job)} in a batch. ${suggest(job, Object.keys(CURVE_JOBS))}`,

@@ -13,7 +13,7 @@ import { measure } from './measure.js';
 import { sample } from './sample/sample.js';
 
 export type JobName = keyof Requests;
-export type CurveJobName = Exclude<JobName, 'batch'>;
+export type CurveJobName = Exclude<JobName, keyof typeof OTHER_SUMMARIES>;
 
 /** The jobs on one curve, which routes, batch, worker and command all share. */
 export const CURVE_JOBS: {
@@ -26,10 +26,16 @@ export const CURVE_JOBS: {
   closest: { summary: 'The nearest place on the curve to each point', run: closest },
 };
 
-export const JOB_NAMES = [...Object.keys(CURVE_JOBS), 'batch'] as JobName[];
+const OTHER_SUMMARIES = {
+  batch: 'Several jobs in one request',
+  extract: 'The paths in a Godot, Unity, SVG, Tiled, OBJ, CSV or three.js file',
+};
 
-export const summaryOf = (job: JobName): string =>
-  job === 'batch' ? 'Several jobs in one request' : CURVE_JOBS[job].summary;
+export const JOB_NAMES = Object.keys({ ...CURVE_JOBS, ...OTHER_SUMMARIES }) as JobName[];
+
+export const isCurveJob = (job: string): job is CurveJobName => Object.hasOwn(CURVE_JOBS, job);
+
+export const summaryOf = (job: JobName): string => (isCurveJob(job) ? CURVE_JOBS[job].summary : OTHER_SUMMARIES[job]);
 
 /** What the caller of a job provides. Only the service has more than a budget. */
 export interface Resources {

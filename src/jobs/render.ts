@@ -1,7 +1,9 @@
 import type { Warning } from '../base/problem.js';
-import { FORMATS } from '../formats/formats.js';
+import { encodeRecords } from '../formats/csv.js';
+import { FORMATS, type FormatName } from '../formats/formats.js';
 import { encodeJson } from '../formats/json.js';
 import { concatenate } from '../formats/text-writer.js';
+import type { ExtractRequest, ExtractResult } from '../schema/jobs/extract.js';
 import type { BatchRequest, Requests } from '../schema/requests.js';
 import { type BatchOptions, runBatch } from './batch.js';
 import { type CurveJobName, type JobName, type Resources, runJob } from './jobs.js';
@@ -41,6 +43,14 @@ async function renderBatch(request: BatchRequest, resources: Resources, onProgre
   };
 }
 
+export function renderPaths(result: ExtractResult, format?: FormatName): Rendered {
+  const isCsv = format === 'csv';
+  const bytes = isCsv
+    ? encodeRecords(['name', 'hash', 'length', 'dimension', 'closed'], result.paths)
+    : new TextEncoder().encode(JSON.stringify(result));
+  return { mediaType: FORMATS[isCsv ? 'csv' : 'json'].mediaType, bytes, failures: 0, warnings: result.warnings };
+}
+
 /** Runs any job on a request that has been validated, and encodes the result in the request's format. */
 export async function renderJob(
   name: JobName,
@@ -49,6 +59,11 @@ export async function renderJob(
   onProgress?: Progress,
 ): Promise<Rendered> {
   if (name === 'batch') return renderBatch(request as BatchRequest, resources, onProgress);
+  if (name === 'extract') {
+    // The readers are loaded only for a request that has files.
+    const { extract } = await import('./extract.js');
+    return renderPaths(extract(request as ExtractRequest, resources), request.format);
+  }
   const { mediaType, encode } = FORMATS[request.format ?? 'json'];
   const report = runJob(name, request as Requests[CurveJobName], resources);
   return { mediaType, bytes: await encode(report, request), failures: 0, warnings: report.facts.warnings };

@@ -3,6 +3,7 @@ import { PROBLEMS } from '../base/problem.js';
 import { choice, record } from './components.js';
 import { BakeReply } from './jobs/bake.js';
 import { ClosestReply } from './jobs/closest.js';
+import { ExtractReply } from './jobs/extract.js';
 import { pointer } from './jobs/fields.js';
 import { FitReply } from './jobs/fit.js';
 import { MeasureReply } from './jobs/measure.js';
@@ -31,4 +32,5 @@ export const REPLIES = {
   bake: BakeReply,
   closest: ClosestReply,
   batch: BatchReply,
+  extract: ExtractReply,
 } satisfies Record<keyof Requests, unknown>;

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import { choice, record } from './components.js';
 import { BakeRequest } from './jobs/bake.js';
 import { ClosestRequest } from './jobs/closest.js';
+import { ExtractRequest } from './jobs/extract.js';
 import { tolerance } from './jobs/fields.js';
 import { FitRequest } from './jobs/fit.js';
 import { MeasureRequest } from './jobs/measure.js';
@@ -27,6 +28,7 @@ export interface Requests {
   bake: BakeRequest;
   closest: ClosestRequest;
   batch: BatchRequest;
+  extract: ExtractRequest;
 }
 
 /** The fields that every job on a curve has. */
@@ -39,4 +41,5 @@ export const REQUESTS = {
   bake: BakeRequest,
   closest: ClosestRequest,
   batch: BatchRequest,
+  extract: ExtractRequest,
 } satisfies Record<keyof Requests, unknown>;

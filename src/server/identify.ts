@@ -29,6 +29,7 @@ function stableJson(value: unknown): string {
 /** Parses and checks a request, and names its reply: by the curve's hash and the rest of the request. */
 export function identify(job: JobName, text: string, format: FormatName, limits: Limits, validate: Validate): Identity {
   const request = validate(job, parseRequest(text, limits), limits);
+  if ('files' in request) return { key: `extract:${format}:${hash('sha256', text, 'base64url')}`, references: [] };
   if ('jobs' in request) {
     const references = request.jobs.flatMap(({ body }) => referencesIn((body as { curve?: unknown } | null)?.curve));
     return { key: `batch:${hash('sha256', text, 'base64url')}`, references: [...new Set(references)] };

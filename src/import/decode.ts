@@ -1,0 +1,44 @@
+// A file's bytes as text, for the command and for uploads alike.
+
+const MARKS: [number[], string][] = [
+  [[0xef, 0xbb, 0xbf], 'utf-8'],
+  [[0xff, 0xfe], 'utf-16le'],
+  [[0xfe, 0xff], 'utf-16be'],
+];
+const DECLARATION = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/;
+const HEAD_BYTES = 256;
+
+/** Every format is mostly ASCII, which in UTF-16 has a zero in every other byte. */
+function unmarkedUtf16(head: Uint8Array): string | undefined {
+  const zeros = [0, 0];
+  for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;
+  const [fewer, more] = [Math.min(...zeros), Math.max(...zeros)];
+  if (more <= head.length / 4 || fewer > more / 8) return undefined;
+  return zeros[1] === more ? 'utf-16le' : 'utf-16be';
+}
+
+/** Streamed, because some versions of Node otherwise take Windows-1252 for Latin-1. */
+function decodeAs(encoding: string, bytes: Uint8Array, fatal: boolean): string {
+  const decoder = new TextDecoder(encoding, { fatal });
+  return encoding === 'utf-8' ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/**
+ * By its byte-order mark, else as UTF-16 or UTF-8 if it is that, else in the encoding that XML declares, else in
+ * Windows-1252. Code pages agree on digits and signs, so a wrong guess can change only names. It never fails: binary
+ * data is refused when the text is read.
+ */
+export function decodeFile(bytes: Uint8Array): string {
+  const head = bytes.subarray(0, HEAD_BYTES);
+  const unicode = MARKS.find(([mark]) => mark.every((byte, i) => head[i] === byte))?.[1] ?? unmarkedUtf16(head);
+  if (unicode) return decodeAs(unicode, bytes, false);
+  const declared = DECLARATION.exec(String.fromCharCode(...head))?.[1];
+  for (const encoding of declared && !/^utf/i.test(declared) ? ['utf-8', declared] : ['utf-8']) {
+    try {
+      return decodeAs(encoding, bytes, true);
+    } catch {
+      // The bytes are not in this encoding, or it is unknown.
+    }
+  }
+  return decodeAs('windows-1252', bytes, false);
+}

@@ -1,0 +1,38 @@
+import { Problem } from '../base/problem.js';
+import { defineCurve } from '../curves/define.js';
+import { requestFiles } from '../import/companions.js';
+import { Extraction, type FoundPath, quoteName } from '../import/extraction.js';
+import { readPaths } from '../import/formats.js';
+import type { ExtractedPath, ExtractRequest, ExtractResult } from '../schema/jobs/extract.js';
+import { buildPath, DEFAULT_TOLERANCE } from './context.js';
+import type { Resources } from './jobs.js';
+
+/** One path that is no valid curve spoils no other. */
+function measured(found: FoundPath, extraction: Extraction, resources: Resources): ExtractedPath[] {
+  const { budget, tracer = buildPath, define = defineCurve } = resources;
+  const { name } = found;
+  try {
+    const curve = define(found.curve, budget.limits);
+    const { length, dimension, closed, warnings } = tracer(curve, DEFAULT_TOLERANCE, budget);
+    for (const { code, detail } of warnings) extraction.warn(code, `${quoteName(name)}: ${detail}`, name);
+    return [{ ...found, hash: curve.hash, length, dimension, closed }];
+  } catch (error) {
+    if (!(error instanceof Problem) || error.status !== 422) throw error;
+    if (error.code === 'limit_exceeded')
+      throw new Problem(error.code, `At ${quoteName(name)}: ${error.detail}`, extraction.source.pointer);
+    extraction.skip(name, { code: 'invalid_path', detail: error.detail });
+    return [];
+  }
+}
+
+/** Reads a file, wherever it and its companions come from, and measures its paths. */
+export function runExtraction(extraction: Extraction, resources: Resources): ExtractResult {
+  const format = readPaths(extraction);
+  const paths = extraction.paths.flatMap((found) => measured(found, extraction, resources));
+  return { format, paths, warnings: extraction.remarks.map(({ code, detail }) => ({ code, detail })) };
+}
+
+export function extract({ files, as }: ExtractRequest, resources: Resources): ExtractResult {
+  const { first, companions } = requestFiles(files);
+  return runExtraction(new Extraction(first, companions, resources.budget, as), resources);
+}
