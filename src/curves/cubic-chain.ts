@@ -22,6 +22,8 @@ function legsOf({ dimension, count, coordinates }: PointList, closed: boolean): 
   };
 }
 
+const AT_REST: Slopes = { leaving: () => 0, arriving: () => 0 };
+
 /** One cubic from each point to the next. The interpolating families differ only in their slopes. */
 export function cubicChain(
   points: PointList,
@@ -30,14 +32,14 @@ export function cubicChain(
   slopesFrom: (leg: Leg) => Slopes,
 ): Definition {
   const { dimension, count, coordinates } = points;
-  const segments = closed ? count : count - 1;
+  const segments = closed ? count : Math.max(count - 1, 1);
   return {
     dimension,
     domain: [0, segments],
     canonical: [coordinates, closed, ...settings],
     build(budget) {
       budget.spend(segments * dimension);
-      const { leaving, arriving } = slopesFrom(legsOf(points, closed));
+      const { leaving, arriving } = closed || count > 1 ? slopesFrom(legsOf(points, closed)) : AT_REST;
       const cubics = new CubicStore(dimension, segments);
       const geometry = new GeometryBuilder(0);
       for (let segment = 0; segment < segments; segment++) {
@@ -52,6 +54,9 @@ export function cubicChain(
     },
   };
 }
+
+/** The curve of one point: a segment of no length. */
+export const lonePoint = (point: PointList): Definition => cubicChain(point, false, [], () => AT_REST);
 
 /** Slopes that stand in lists, one vector for each point, times a factor. */
 export function listedSlopes(

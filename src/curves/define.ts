@@ -8,6 +8,7 @@ import { expression } from './families/expression.js';
 import { handles } from './families/handles.js';
 import { hermite } from './families/hermite.js';
 import { kochanekBartels } from './families/kochanek-bartels.js';
+import { naturalSpline } from './families/natural-spline.js';
 import { polyline } from './families/polyline.js';
 import { polynomial } from './families/polynomial.js';
 import { spline } from './families/spline.js';
@@ -23,6 +24,7 @@ const FAMILIES: { [Name in Curve['type']]: Family<Name> } = {
   hermite,
   catmullRom,
   kochanekBartels,
+  naturalSpline,
   bspline: spline,
   nurbs: spline,
   polynomial,

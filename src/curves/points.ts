@@ -1,4 +1,6 @@
 import { counted, Problem, type ProblemCode } from '../base/problem.js';
+import { EPSILON } from '../numerics/scalar.js';
+import { largestMagnitude, separation } from '../numerics/vector.js';
 import type { Point } from '../schema/curves.js';
 import type { Reading } from './family.js';
 
@@ -56,4 +58,13 @@ export function packPoints(
 export function readPoints(points: readonly Point[], reading: Reading): PointList {
   reading.count(points.length, 'points');
   return packPoints(points, (i) => `${reading.pointer}/points/${i}`);
+}
+
+/** The distance from each point to the next; 0 where it is only a rounding of their coordinates. */
+export function chordLengths({ dimension, count, coordinates }: PointList, closed: boolean): Float64Array {
+  return new Float64Array(closed ? count : count - 1).map((_, point) => {
+    const at = point * dimension;
+    const length = separation(coordinates, coordinates, dimension, at, ((point + 1) % count) * dimension);
+    return length < 64 * EPSILON * largestMagnitude(coordinates, at, at + dimension) ? 0 : length;
+  });
 }

@@ -29,7 +29,7 @@ const Rotation = component(
 );
 
 const pair = (description: string): Type.TArray<Type.TNumber> => numbers(description, { minItems: 2, maxItems: 2 });
-const pointList = (description: string): Type.TArray<typeof Point> => Type.Array(Point, { minItems: 2, description });
+const pointList = (description: string): Type.TArray<typeof Point> => Type.Array(Point, { minItems: 1, description });
 
 const common = { parameterRange: Type.Optional(pair('Maps the domain linearly onto `[a, b]`, with a < b.')) };
 const points = pointList('The control points.');
@@ -38,9 +38,19 @@ const closed = Type.Optional(
 );
 const domain = pair('The first and last value of the parameter.');
 
+const alpha = (fallback: number): Type.TOptional<Type.TNumber> =>
+  Type.Optional(
+    Type.Number({
+      minimum: 0,
+      maximum: 1,
+      description: withDefault('0 is uniform, 0.5 centripetal, 1 chordal.', fallback),
+    }),
+  );
+
 const Polyline = record('PolylineCurve', 'Straight segments through the points.', {
   type: Type.Literal('polyline'),
   points,
+  cornerRadius: optionalNumber('Rounds each corner into an arc of this radius, or less where the legs are short.', 0),
   closed,
   ...common,
 });
@@ -61,7 +71,7 @@ const HandleNode = record('HandleNode', 'A point with handles, which are offsets
 
 const Handles = record('HandlesCurve', 'Cubic Béziers as Godot, Unity and paper.js hold them.', {
   type: Type.Literal('handles'),
-  nodes: Type.Array(HandleNode, { minItems: 2 }),
+  nodes: Type.Array(HandleNode, { minItems: 1 }),
   closed,
   ...common,
 });
@@ -78,9 +88,7 @@ const Hermite = record('HermiteCurve', 'Cubics from points and derivatives, as i
 const CatmullRom = record('CatmullRomCurve', 'A spline through the points, with the geometry of three.js.', {
   type: Type.Literal('catmullRom'),
   points,
-  alpha: Type.Optional(
-    Type.Number({ minimum: 0, maximum: 1, description: withDefault('0 is uniform, 0.5 centripetal, 1 chordal.', 0.5) }),
-  ),
+  alpha: alpha(0.5),
   tension: optionalNumber('Only with alpha 0: tangent = tension · (next − previous).', 0.5),
   closed,
   ...common,
@@ -100,11 +108,27 @@ const KochanekBartels = record(
   },
 );
 
+const NaturalSpline = record('NaturalSplineCurve', 'The cubic spline through the points whose curvature never jumps.', {
+  type: Type.Literal('naturalSpline'),
+  points,
+  alpha: alpha(0),
+  closed,
+  ...common,
+});
+
 const splineFields = {
   points,
   degree: Type.Optional(Type.Integer({ minimum: 1, description: withDefault('The degree of each span.', 3) })),
-  knots: Type.Optional(numbers('points + degree + 1 values that never fall. Default: clamped, one unit apart.')),
-  closed: Type.Optional(Type.Boolean({ description: withDefault('Periodic, with uniform knots.', false) })),
+  knots: Type.Optional(
+    numbers(
+      'points + degree + 1 values that never fall, or two fewer, as in Maya and Rhino. Default: clamped, one unit apart.',
+    ),
+  ),
+  closed: Type.Optional(
+    Type.Boolean({
+      description: withDefault('Periodic, with uniform knots. Beside `knots`, only that the ends meet.', false),
+    }),
+  ),
   ...common,
 };
 
@@ -169,6 +193,7 @@ export const Curve = variants('Curve', 'A curve in 1 to 16 dimensions.', [
   Hermite,
   CatmullRom,
   KochanekBartels,
+  NaturalSpline,
   BSpline,
   Nurbs,
   Polynomial,

@@ -1,11 +1,14 @@
 import { enforce } from '../../base/limits.js';
 import { BezierBuilder } from '../bezier-builder.js';
+import { lonePoint } from '../cubic-chain.js';
 import { type Family, invalidCurve } from '../family.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
 import { readPoints } from '../points.js';
 
 export const bezier: Family<'bezier'> = (curve, reading) => {
-  const { dimension, count, coordinates } = readPoints(curve.points, reading);
+  const points = readPoints(curve.points, reading);
+  const { dimension, count, coordinates } = points;
+  if (count === 1) return lonePoint(points);
   const { degree = count - 1 } = curve;
   const [what, field] = curve.degree
     ? ['as the degree', 'degree']

@@ -1,6 +1,18 @@
 import { cubicChain } from '../cubic-chain.js';
-import type { Family } from '../family.js';
+import { type Family, invalidCurve } from '../family.js';
 import { readPoints } from '../points.js';
+import { roundCorners } from '../rounded-corners.js';
 
-export const polyline: Family<'polyline'> = ({ points, closed = false }, reading) =>
-  cubicChain(readPoints(points, reading), closed, [], (leg) => ({ leaving: leg, arriving: leg }));
+export const polyline: Family<'polyline'> = (curve, reading) => {
+  const { closed = false, cornerRadius = 0 } = curve;
+  if (cornerRadius < 0)
+    throw invalidCurve(reading, 'cornerRadius', `cornerRadius must be at least 0, but is ${cornerRadius}.`);
+  const points = readPoints(curve.points, reading);
+  const sharp = cubicChain(points, closed, [], (leg) => ({ leaving: leg, arriving: leg }));
+  if (cornerRadius === 0 || points.count < 3) return sharp;
+  return {
+    ...sharp,
+    canonical: [...sharp.canonical, 'cornerRadius', cornerRadius],
+    build: (budget) => roundCorners(points, closed, cornerRadius, budget),
+  };
+};

@@ -2,6 +2,7 @@ import { enforce } from '../../base/limits.js';
 import { clamp } from '../../numerics/scalar.js';
 import type { CurveOf } from '../../schema/curves.js';
 import { BezierBuilder } from '../bezier-builder.js';
+import { lonePoint } from '../cubic-chain.js';
 import { checkCount, checkInterval, type Definition, invalidCurve, type Reading } from '../family.js';
 import { checkJoin } from '../gaps.js';
 import { ControlPolygon } from '../pieces/control-polygon.js';
@@ -12,13 +13,10 @@ type Spline = CurveOf<'bspline' | 'nurbs'>;
 /** Beyond these, products of weights would leave the range of floats. */
 const [LEAST_WEIGHT, MOST_WEIGHT] = [1e-150, 1e150];
 
+/** The full list of knots. Maya and Rhino leave out the first and the last, which have no effect on the curve. */
 function readKnots({ points, knots, closed }: Spline, degree: number, reading: Reading): number[] {
   const count = points.length;
-  if (closed) {
-    if (knots)
-      throw invalidCurve(reading, 'knots', 'A closed spline has uniform knots. Leave out "knots" or "closed".');
-    return Array.from({ length: count + 2 * degree + 1 }, (_, i) => i - degree);
-  }
+  if (closed && !knots) return Array.from({ length: count + 2 * degree + 1 }, (_, i) => i - degree);
   if (count <= degree) {
     throw invalidCurve(
       reading,
@@ -28,15 +26,18 @@ function readKnots({ points, knots, closed }: Spline, degree: number, reading: R
   }
   if (!knots) return Array.from({ length: count + degree + 1 }, (_, i) => clamp(i - degree, 0, count - degree));
 
-  checkCount(knots, count + degree + 1, 'points + degree + 1', 'knots', reading);
+  const isShort = knots.length === count + degree - 1;
+  if (!isShort) checkCount(knots, count + degree + 1, 'points + degree + 1, or two fewer', 'knots', reading);
   const fall = knots.findIndex((knot, i) => knot < knots[i - 1]);
   if (fall >= 0)
     throw invalidCurve(reading, `knots/${fall}`, `Knots must not fall, but ${knots[fall]} follows ${knots[fall - 1]}.`);
-  if (knots[degree] === knots[count]) {
-    throw invalidCurve(reading, 'knots', `The domain is empty: knots ${degree} to ${count} are all ${knots[count]}.`);
+  const full = isShort ? [knots[0], ...knots, knots[knots.length - 1]] : knots;
+  if (full[degree] === full[count]) {
+    const [first, last] = isShort ? [degree - 1, count - 1] : [degree, count];
+    throw invalidCurve(reading, 'knots', `The domain is empty: knots ${first} to ${last} are all ${full[count]}.`);
   }
-  checkInterval([knots[0], knots[count + degree]], 'knots', reading);
-  return knots;
+  checkInterval([full[0], full[count + degree]], 'knots', reading);
+  return full;
 }
 
 function readWeights(curve: Spline, reading: Reading): number[] | undefined {
@@ -72,9 +73,11 @@ function clampToSpan(polygon: ControlPolygon, knots: number[], span: number): vo
 export function spline(curve: Spline, reading: Reading): Definition {
   const { degree = 3, closed = false } = curve;
   enforce(degree, reading.limits.degree, 'as the degree', `${reading.pointer}/degree`);
-  const { dimension, count, coordinates } = readPoints(curve.points, reading);
-  const knots = readKnots(curve, degree, reading);
+  const points = readPoints(curve.points, reading);
+  const { dimension, count, coordinates } = points;
   const weights = readWeights(curve, reading);
+  if (count === 1 && !curve.knots) return lonePoint(points);
+  const knots = readKnots(curve, degree, reading);
   const spansEnd = knots.length - degree - 1;
   return {
     dimension,
@@ -102,9 +105,13 @@ export function spline(curve: Spline, reading: Reading): Definition {
             geometry.pieces.slice(Math.max(0, joinAt - 8), joinAt),
             geometry.pieces.slice(joinAt),
             name,
-            `${reading.pointer}/knots/${span}`,
+            `${reading.pointer}/knots/${curve.knots?.length === knots.length ? span : span - 1}`,
           );
         }
+      }
+      if (closed && curve.knots) {
+        const name = 'With "knots", "closed" adds no segment, and this spline';
+        checkJoin(geometry.pieces, geometry.pieces, name, `${reading.pointer}/knots`);
       }
       return geometry;
     },

@@ -51,7 +51,7 @@ class Pen {
         large: !!values[3],
         sweep: !!values[4],
       };
-      this.geometry.addSegment(new EllipticArcPiece(arc), endParameter);
+      this.geometry.addSegment(EllipticArcPiece.byEnds(arc), endParameter);
     } else
       this.geometry.addBezier(new ControlPolygon(this.here, end, legs, new Array(degree + 1).fill(1)), endParameter);
 

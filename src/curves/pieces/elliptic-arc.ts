@@ -3,7 +3,7 @@ import { largestMagnitude } from '../../numerics/vector.js';
 import { Piece } from './piece.js';
 
 /** An arc as SVG gives it. The chord and the radii are not zero. */
-export interface ArcByEnds {
+interface ArcByEnds {
   start: readonly number[];
   end: readonly number[];
   chord: readonly number[];
@@ -15,19 +15,22 @@ export interface ArcByEnds {
 
 /** A true elliptic arc, linear in angle. It is held by its chord, not its centre, which a flat arc has far away. */
 export class EllipticArcPiece extends Piece {
-  readonly dimension = 2;
-  private readonly start: readonly number[];
-  private readonly end: readonly number[];
-  private readonly halfSweep: number;
-  /** Conjugate half axes: the one along the chord, and the one that the arc turns towards. */
-  private readonly along: number[];
-  private readonly inward: number[];
+  readonly dimension: number;
+
+  /** `along` and `inward` are conjugate half axes: the one along the chord, and the one that the arc turns towards. */
+  constructor(
+    private readonly start: readonly number[],
+    private readonly end: readonly number[],
+    private readonly halfSweep: number,
+    private readonly along: readonly number[],
+    private readonly inward: readonly number[],
+  ) {
+    super();
+    this.dimension = start.length;
+  }
 
   /** Follows the implementation notes of SVG 2, in the space where the ellipse is a unit circle. */
-  constructor({ start, end, chord, radii, degrees, large, sweep }: ArcByEnds) {
-    super();
-    this.start = start;
-    this.end = end;
+  static byEnds({ start, end, chord, radii, degrees, large, sweep }: ArcByEnds): EllipticArcPiece {
     const angle = ((degrees % 360) * Math.PI) / 180;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     const x = (cos * chord[0] + sin * chord[1]) / (2 * radii[0]);
@@ -38,37 +41,39 @@ export class EllipticArcPiece extends Piece {
     const rounding = 4 * EPSILON * (1 + largestMagnitude([...start, ...end]) / Math.hypot(...chord));
     const isHalf = halfChord >= 1 - Math.min(rounding, 1e-6);
     const minor = isHalf ? Math.PI / 2 : Math.asin(halfChord);
-    this.halfSweep = large ? Math.PI - minor : minor;
 
     const unit = isHalf ? 1 : halfChord;
     const toPlane = (u: number, v: number): number[] => {
       const [a, b] = [(u / unit) * radii[0], (v / unit) * radii[1]];
       return [cos * a - sin * b, sin * a + cos * b];
     };
-    this.along = chord.map((value) => value / (2 * unit));
-    this.inward = sweep ? toPlane(-y, x) : toPlane(y, -x);
+    const along = chord.map((value) => value / (2 * unit));
+    const inward = sweep ? toPlane(-y, x) : toPlane(y, -x);
+    return new EllipticArcPiece(start, end, large ? Math.PI - minor : minor, along, inward);
   }
 
   override get bytes(): number {
-    return 500;
+    return 440 + 32 * this.dimension;
   }
 
   position(x: number, out: Float64Array, offset: number): void {
     const chord = 2 * Math.sin(x * this.halfSweep);
     const cos = Math.cos((x - 1) * this.halfSweep);
     const sin = Math.sin((x - 1) * this.halfSweep);
-    for (let axis = 0; axis < 2; axis++) {
+    for (let axis = 0; axis < this.dimension; axis++) {
       out[offset + axis] =
         x === 1 ? this.end[axis] : this.start[axis] + chord * (cos * this.along[axis] + sin * this.inward[axis]);
     }
   }
 
   taylor(x: number, order: number, out: Float64Array): number {
+    const { dimension } = this;
     const sweep = 2 * this.halfSweep;
     let cos = sweep * Math.cos((x - 0.5) * sweep);
     let sin = sweep * Math.sin((x - 0.5) * sweep);
     for (let k = 1; k <= order; k++) {
-      for (let axis = 0; axis < 2; axis++) out[2 * (k - 1) + axis] = cos * this.along[axis] + sin * this.inward[axis];
+      for (let axis = 0; axis < dimension; axis++)
+        out[dimension * (k - 1) + axis] = cos * this.along[axis] + sin * this.inward[axis];
       const turned = (-sin * sweep) / (k + 1);
       sin = (cos * sweep) / (k + 1);
       cos = turned;
