@@ -13,10 +13,13 @@ export class Budget {
   private values = 0;
   private nextCheckpoint = 0;
 
-  /** `checkpoint` is called every few milliseconds of work, and may throw to end the job. */
+  /**
+   * `checkpoint` is called every few milliseconds of work, and may throw to end the job. It is told the work so far,
+   * with what is about to be spent or is expected.
+   */
   constructor(
     readonly limits: Readonly<Limits> = DEFAULT_LIMITS,
-    private readonly checkpoint?: () => void,
+    private readonly checkpoint?: (work: number) => void,
   ) {}
 
   get remaining(): number {
@@ -25,7 +28,10 @@ export class Budget {
 
   /** Refuses work that will not fit, without spending any. */
   expect(units: number): void {
-    if (units <= this.remaining) return;
+    if (units <= this.remaining) {
+      this.checkpoint?.(this.work + units);
+      return;
+    }
     throw new Problem(
       'limit_exceeded',
       `The request needs more than its budget of ${this.limits.work.toLocaleString('en-US')} work units (MAX_WORK). ` +
@@ -38,7 +44,6 @@ export class Budget {
     if (!(this.work + units < this.nextCheckpoint)) {
       this.expect(units);
       this.nextCheckpoint = Math.min(this.work + units + CHECKPOINT_EVERY, this.limits.work);
-      this.checkpoint?.();
     }
     this.work += units;
   }
@@ -60,7 +65,10 @@ export class Budget {
   lend<Result>(share: number, job: (budget: Budget) => Result): Result {
     const { limits, rows, values, remaining, checkpoint } = this;
     const work = Math.floor(share * remaining);
-    const part = new Budget({ ...limits, work, rows: limits.rows - rows, values: limits.values - values }, checkpoint);
+    const part = new Budget(
+      { ...limits, work, rows: limits.rows - rows, values: limits.values - values },
+      checkpoint && ((spent) => checkpoint(this.work + spent)),
+    );
     try {
       const result = job(part);
       this.rows += part.rows;
