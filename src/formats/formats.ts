@@ -36,7 +36,7 @@ export const FORMATS: Record<FormatName, Format> = {
   },
   binary: {
     mediaType: 'application/octet-stream',
-    endings: ['.bin', '.mtbl'],
+    endings: ['.bin', '.mtbl', '.bytes'],
     numbers: ['float64', 'float32'],
     encode: (report, { precision }) => encodeBinary(report, precision === 'float32' ? 4 : 8),
   },
@@ -46,6 +46,7 @@ export const FORMATS: Record<FormatName, Format> = {
 /** The formats that a job's result can take. */
 export function formatsFor(job: string): FormatName[] {
   const names = Object.keys(FORMATS) as FormatName[];
+  if (job === 'extract') return ['json', 'csv'];
   return job === 'batch' ? ['json'] : names.filter((name) => (FORMATS[name].onlyFor ?? job) === job);
 }
 

@@ -3,14 +3,14 @@ import { TextWriter } from './text-writer.js';
 
 const [OPEN, CLOSE, COMMA] = [...'[],'].map((character) => character.charCodeAt(0));
 
-function writeColumn(writer: TextWriter, { values, width }: Column): void {
+function writeColumn(writer: TextWriter, { values, width, decimals }: Column): void {
   writer.byte(OPEN);
-  if (width === undefined) writer.numbers(values, 0, values.length);
+  if (width === undefined) writer.numbers(values, 0, values.length, decimals);
   else {
     for (let at = 0; at < values.length; at += width) {
       if (at > 0) writer.byte(COMMA);
       writer.byte(OPEN);
-      writer.numbers(values, at, at + width);
+      writer.numbers(values, at, at + width, decimals);
       writer.byte(CLOSE);
     }
   }

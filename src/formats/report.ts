@@ -1,4 +1,5 @@
 import type { Warning } from '../base/problem.js';
+import { FLOAT64, type Grid } from '../numerics/grid.js';
 
 export interface Lattice {
   origins: Float64Array;
@@ -12,6 +13,8 @@ export interface Column {
   values: Float64Array;
   /** How many numbers make a row's list; undefined where a row is a plain number. */
   width?: number;
+  /** In text: the decimals that it needs, where they are more than the request's. */
+  decimals?: number;
   /** For a packed table: each value is its axis's origin plus a whole number of steps. */
   lattice?: Lattice;
 }
@@ -36,6 +39,12 @@ export interface Report<Own extends Facts = Facts> {
 }
 
 export const rowsOf = ({ values, width = 1 }: Column): number => values.length / width;
+
+/** Rounds the columns as a format would deliver them. Those with digits of their own are rounded already. */
+export function roundColumns(columns: readonly Column[], grid: Grid): void {
+  if (grid === FLOAT64) return;
+  for (const column of columns) if (column.decimals === undefined) column.values = column.values.map(grid.round);
+}
 
 /** The report as one object, with each column a `Float64Array`. */
 export function plainResult({ facts, columns }: Report): object {

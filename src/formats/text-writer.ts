@@ -28,8 +28,8 @@ export class TextWriter {
   }
 
   /** values[first] to values[end − 1], with commas between. One that is not finite is written as null. */
-  numbers(values: Float64Array, first: number, end: number): void {
-    const { view, decimals } = this;
+  numbers(values: Float64Array, first: number, end: number, decimals = this.decimals): void {
+    const { view } = this;
     for (let index = first; index < end; index++) {
       if (this.at + LONGEST_NUMBER + 1 > workbench.length) this.setAside();
       if (index > first) view.setUint8(this.at++, COMMA);

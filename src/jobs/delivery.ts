@@ -1,8 +1,16 @@
+// The last checks before a reply, on its numbers as they will be rounded.
+
 import type { Path } from '../arc-length/path.js';
-import { brief, Problem } from '../base/problem.js';
-import type { Column } from '../formats/report.js';
-import { FLOAT32, type Grid } from '../numerics/grid.js';
+import { atLeast } from '../base/advice.js';
+import { brief, Problem, type Warning } from '../base/problem.js';
+import type { Column, Report } from '../formats/report.js';
+import { FLOAT32, FLOAT64, type Grid, spacingAt } from '../numerics/grid.js';
 import { largestMagnitude, norm } from '../numerics/vector.js';
+import { LOOSEST_TOLERANCE } from '../schema/jobs/fields.js';
+import type { JobContext } from './context.js';
+
+/** A column is lost in rounding if its numbers span fewer steps of the grid than this. */
+const FEWEST_STEPS = 1000;
 
 /** x · 0 is 0 for a finite x, and otherwise NaN. Four sums run side by side, which makes this cheap enough for every reply. */
 function areFinite(values: Float64Array): boolean {
@@ -18,7 +26,7 @@ function areFinite(values: Float64Array): boolean {
   return a + b + c + d === 0;
 }
 
-/** The last guard before a reply: every number is finite, also once rounded. Only a curvature may be unbounded. */
+/** Every number is finite, also once rounded. Only a curvature may be unbounded. */
 export function checkFinite(columns: readonly Column[], grid: Grid): void {
   for (const { name, values } of columns) {
     if (name === 'curvature' ? values.some(Number.isNaN) : !areFinite(values)) {
@@ -31,10 +39,10 @@ export function checkFinite(columns: readonly Column[], grid: Grid): void {
   }
 }
 
-/** How far rounding moves the places in a column, along the curve or through space. */
-function roundingError({ name, values, width = 1 }: Column, grid: Grid, path: Path): number {
+/** How far the places in a column move, along the curve or through space, if `shift` moves their numbers. */
+function largestMove({ name, values, width = 1 }: Column, path: Path, shift: (value: number) => number): number {
   const measure = (value: number): number => (name.endsWith('parameter') ? path.distanceAtParameter(value) : value);
-  const moves = values.map((value) => measure(grid.round(value)) - measure(value));
+  const moves = values.map((value) => measure(shift(value)) - measure(value));
   let worst = 0;
   for (let at = 0; at < moves.length; at += width) worst = Math.max(worst, norm(moves, width, at));
   return worst;
@@ -42,9 +50,37 @@ function roundingError({ name, values, width = 1 }: Column, grid: Grid, path: Pa
 
 /** Refuses rounding that would break a tolerance which the request states. A quarter of a tolerance is left for it. */
 export function checkRounding(columns: readonly Column[], grid: Grid, path: Path, tolerance: number): void {
-  const places = columns.filter(({ name }) => /(distance|parameter|position|separation)$/.test(name));
-  const share = Math.max(...places.map((column) => roundingError(column, grid, path))) / path.length;
-  if (path.length === 0 || share <= tolerance / 4) return;
-  const detail = `Rounding to ${grid.name} would break the tolerance of ${brief(tolerance)}. Give a tolerance of ${brief(4.2 * share, 2)} or more, or leave it out to accept the rounding.`;
+  const places = columns.filter(({ name }) => /(distance|parameter|position|separation|offset)$/.test(name));
+  const shareMoved = (shift: (value: number) => number): number =>
+    Math.max(...places.map((column) => largestMove(column, path, shift))) / path.length;
+  if (path.length === 0 || shareMoved(grid.round) <= tolerance / 4) return;
+  // Another tolerance gives other numbers, which round otherwise. So the advice allows for the worst rounding.
+  const halfStep = (value: number): number => spacingAt(grid, grid.round(Math.abs(value))) / 2;
+  const enough = 6 * Math.max(...[1, -1].map((side) => shareMoved((value) => value + side * halfStep(value))));
+  const remedy = enough <= LOOSEST_TOLERANCE ? `Give a tolerance of ${atLeast(enough, 2)} or more, or leave` : 'Leave';
+  const detail = `Rounding to ${grid.name} would break the tolerance of ${brief(tolerance)}. ${remedy} it out to accept the rounding.`;
   throw new Problem('bound_unreachable', detail, grid === FLOAT32 ? '/precision' : '/decimals');
+}
+
+/** Warns of a column that lies so far from 0, as Unix times and world coordinates do, that float32 blurs it. */
+function lostInFloat32({ name, values }: Column, { length, domain }: Path): Warning[] {
+  const spreads: Record<string, () => number> = {
+    time: () => values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)),
+    parameter: () => domain[1] - domain[0],
+    position: () => length,
+  };
+  const spread = values.length > 0 ? spreads[name.slice(name.indexOf('.') + 1)]?.() : 0;
+  const step = spacingAt(FLOAT32, Math.fround(largestMagnitude(values)));
+  if (!(spread > 0 && spread < FEWEST_STEPS * step)) return [];
+  const detail = `float32 holds the ${name} only in steps of ${brief(step)}, but it spans just ${brief(spread)}, so rows fall together. Use float64, or count from nearer 0.`;
+  return [{ code: 'lost_in_rounding', detail, pointer: '/precision' }];
+}
+
+/** Refuses a report that cannot be delivered, or adds warnings to it. `tolerance` is the request's own, if it has one. */
+export function checkDelivery({ facts, columns }: Report, { grid, path }: JobContext, tolerance?: number): void {
+  checkFinite(columns, grid);
+  // Fits and bakes are made on the grid, and their bound is their own measured error.
+  if (grid === FLOAT64 || !path || 'measuredError' in facts) return;
+  if (tolerance) checkRounding(columns, grid, path, tolerance);
+  if (grid === FLOAT32) facts.warnings.push(...columns.flatMap((column) => lostInFloat32(column, path)));
 }

@@ -9,10 +9,12 @@ export const positive = (description: string): Type.TOptional<Type.TNumber> =>
 export const count = (description: string, minimum = 1): Type.TOptional<Type.TInteger> =>
   Type.Optional(Type.Integer({ minimum, description }));
 
+export const LOOSEST_TOLERANCE = 1e-2;
+
 export const tolerance = Type.Optional(
   Type.Number({
     minimum: 1e-13,
-    maximum: 1e-2,
+    maximum: LOOSEST_TOLERANCE,
     description: withDefault('The bound on every distance error, as a share of the length.', 1e-9),
   }),
 );
