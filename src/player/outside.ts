@@ -1,6 +1,11 @@
 /** What a value past either end means. `loop` is another name for `wrap`. */
 export type Outside = 'clamp' | 'wrap' | 'loop' | 'pingPong';
 
+export function checkOutside(outside: Outside): void {
+  if (outside !== 'clamp' && outside !== 'wrap' && outside !== 'loop' && outside !== 'pingPong')
+    throw new RangeError(`Unknown mode "${outside}". Use clamp, wrap, loop or pingPong.`);
+}
+
 /** How far a value lies into its period, from 0 up to `period`. */
 function phaseOf(offset: number, period: number): number {
   const rest = offset % period;
@@ -13,7 +18,7 @@ export function fold(value: number, start: number, end: number, outside: Outside
   if (outside === 'clamp' || start === end || !Number.isFinite(value - start)) return value > end ? end : start;
   const span = end - start;
   if (outside === 'wrap' || outside === 'loop') return Math.min(start + phaseOf(value - start, span), end);
-  if (outside !== 'pingPong') throw new RangeError(`Unknown mode "${outside}". Use clamp, wrap, loop or pingPong.`);
+  checkOutside(outside);
   const phase = phaseOf(value - start, 2 * span);
   return Math.min(start + (phase > span ? 2 * span - phase : phase), end);
 }

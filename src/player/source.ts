@@ -1,5 +1,5 @@
 import { hasMagic, readBinary } from './binary.js';
-import { type Table, TableError } from './table.js';
+import { damaged, type Table, TableError } from './table.js';
 
 /** A reply as bytes (binary or JSON), as JSON text, as parsed JSON, or as the library returns it. */
 export type Source = ArrayBuffer | ArrayBufferView | string | object;
@@ -38,12 +38,11 @@ export function columnOf(table: Table, name: string, rows?: number, width?: numb
   if (!Array.isArray(column) && !ArrayBuffer.isView(column)) throw new TableError(`The table has no column "${name}".`);
   const isNested = Array.isArray(column) && Array.isArray(column[0]);
   const values: unknown[] = isNested ? column.flat() : Array.from(column as ArrayLike<unknown>);
-  if (!values.every(Number.isFinite))
-    throw new TableError(`The table is damaged: "${name}" holds something that is not a finite number.`);
+  if (!values.every(Number.isFinite)) throw damaged(`"${name}" holds something that is not a finite number`);
   const rowWidth = width ?? values.length / (rows ?? 1);
   const isRagged = isNested && column.some((row) => row?.length !== rowWidth);
   if (values.length === 0 || isRagged || !Number.isInteger(rowWidth) || values.length !== (rows ?? 1) * rowWidth) {
-    throw new TableError(`The table is damaged: "${name}" has ${values.length} numbers, which do not fill its rows.`);
+    throw damaged(`"${name}" has ${values.length} numbers, which do not fill its rows`);
   }
   return Float64Array.from(values as number[]);
 }

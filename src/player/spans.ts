@@ -1,4 +1,4 @@
-import { TableError } from './table.js';
+import { damaged } from './table.js';
 
 /** Finds the span between sorted keys that holds a value: at once if the keys are about even, else by bisection. */
 export class Spans {
@@ -11,8 +11,7 @@ export class Spans {
     private readonly keys: Float64Array,
     name: string,
   ) {
-    if (keys.length < 2 || keys.some((key, i) => key < keys[i - 1]))
-      throw new TableError(`The table is damaged: "${name}" does not rise.`);
+    if (keys.length < 2 || keys.some((key, i) => key < keys[i - 1])) throw damaged(`"${name}" does not rise`);
     this.lastSpan = keys.length - 2;
     const density = (keys.length - 1) / (keys[keys.length - 1] - keys[0]);
     this.density = keys.every((key, i) => Math.abs((key - keys[0]) * density - i) < 1) ? density : 0;
