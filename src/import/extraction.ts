@@ -1,11 +1,13 @@
 import type { Budget } from '../base/budget.js';
 import { enforce } from '../base/limits.js';
 import { counted, type Warning } from '../base/problem.js';
-import { quote } from '../base/suggest.js';
 import type { Curve } from '../schema/curves.js';
 import type { ExtractRequest } from '../schema/jobs/extract.js';
 import type { Orientation } from '../schema/orientation.js';
+import { refuseBinary } from './binary.js';
 import type { Companions } from './companions.js';
+import { append } from './memo.js';
+import { quoteName, uniqueNames } from './names.js';
 import type { Source } from './source.js';
 
 /** Why a path may not be as its author sees it. `detail` is whole sentences. */
@@ -20,8 +22,8 @@ export interface FoundPath {
   orientation?: Orientation;
 }
 
-/** A warning, and the path that it is about, unless that is the whole file. */
-export interface Remark extends Warning {
+/** A warning, and the name of what it is about. Without one, it bears on every path. */
+interface Remark extends Warning {
   about?: string;
 }
 
@@ -34,23 +36,19 @@ export interface FileFormat {
   read(source: Source, extraction: Extraction): void;
 }
 
-const WORK_PER_PATH = 500;
-const WORK_PER_POINT = 10;
+export const WORK_PER_PATH = 500;
+const WORK_PER_POINT = 40;
+const WORK_PER_CHARACTER = 0.25;
+const WORK_PER_WARNING = 200;
 const WARNINGS_PER_CODE = 100;
-const LONGEST_NAME = 500;
 
 const samePoint = (a: number[], b: number[]): boolean => a.every((value, axis) => value === b[axis]);
 
-/** A path's name in a message. */
-export const quoteName = (name: string): string => quote(name, LONGEST_NAME + 10);
-
 /** What a format's reader works with, and where it leaves what it finds. */
 export class Extraction {
-  readonly paths: FoundPath[] = [];
-  private readonly kept: Remark[] = [];
-  private readonly warningCounts = new Map<string, number>();
-  /** How often each name has been asked for. */
-  private readonly names = new Map<string, number>();
+  paths: FoundPath[] = [];
+  private remarks: Remark[] = [];
+  private readonly unique = uniqueNames();
 
   constructor(
     readonly source: Source,
@@ -59,10 +57,29 @@ export class Extraction {
     private readonly as: ExtractRequest['as'] = 'polyline',
   ) {}
 
-  get remarks(): Remark[] {
-    const rest = [...this.warningCounts].filter(([, count]) => count > WARNINGS_PER_CODE);
-    const summary = (count: number): string => `${counted(count - WARNINGS_PER_CODE, 'more warning')} of this kind.`;
-    return [...this.kept, ...rest.map(([code, count]) => ({ code, detail: summary(count) }))];
+  /** The first so many of each code, and a count of the rest. */
+  get warnings(): Warning[] {
+    const byCode = new Map<string, Remark[]>();
+    for (const remark of this.remarks) append(byCode, remark.code, remark);
+    return [...byCode].flatMap(([code, remarks]) => {
+      const details = remarks.slice(0, WARNINGS_PER_CODE).map(({ detail }) => detail);
+      if (remarks.length > details.length)
+        details.push(`${counted(remarks.length - details.length, 'more warning')} of this kind.`);
+      return details.map((detail) => ({ code, detail }));
+    });
+  }
+
+  /** Forgets the other paths, and the warnings that do not bear on this one. */
+  keepOnly(path: FoundPath): void {
+    this.paths = [path];
+    this.remarks = this.remarks.filter(({ about = path.name }) => about === path.name);
+  }
+
+  /** Call before parsing a file. */
+  open(source: Source): Source {
+    refuseBinary(source);
+    this.budget.spend(WORK_PER_CHARACTER * source.text.length);
+    return source;
   }
 
   /** Call before building a path of so many points. */
@@ -81,7 +98,7 @@ export class Extraction {
   /** Adds bare points as the curve that the request asks for. Points that end where they start are a loop. */
   addPoints(name: string, points: number[][], closed: boolean, orientation?: Orientation, doubts?: Doubt[]): void {
     if (points.length === 0) {
-      this.skip(name, { code: 'empty_path', detail: 'It has no points.' });
+      this.skipEmpty(name);
       return;
     }
     this.count(points.length, name);
@@ -95,18 +112,12 @@ export class Extraction {
     this.warn(code, `${quoteName(name)} is left out. ${detail}`, name);
   }
 
-  warn(code: string, detail: string, about?: string): void {
-    const count = (this.warningCounts.get(code) ?? 0) + 1;
-    this.warningCounts.set(code, count);
-    if (count <= WARNINGS_PER_CODE) this.kept.push({ code, detail, about });
+  skipEmpty(name: string): void {
+    this.skip(name, { code: 'empty_path', detail: 'It has no points.' });
   }
 
-  /** The second "Road" is "Road#2". A very long name keeps its end. */
-  private unique(given: string): string {
-    const base = given.length > LONGEST_NAME ? `…${given.slice(1 - LONGEST_NAME)}` : given;
-    let [name, uses] = [base, this.names.get(base) ?? 0];
-    while (this.names.has(name)) name = `${base}#${++uses}`;
-    this.names.set(name, 1).set(base, Math.max(uses, 1));
-    return name;
+  warn(code: string, detail: string, about?: string): void {
+    this.budget.spend(WORK_PER_WARNING);
+    this.remarks.push({ code, detail, about });
   }
 }

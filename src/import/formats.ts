@@ -2,21 +2,30 @@
 
 import type { ExtractResult } from '../schema/jobs/extract.js';
 import type { Extraction, FileFormat } from './extraction.js';
+import { godot } from './godot/godot.js';
 import { obj } from './obj/obj.js';
+import type { Source } from './source.js';
 
 export type FileFormatName = ExtractResult['format'];
 
 /** In the order in which they are tried. */
-const FILE_FORMATS: Partial<Record<FileFormatName, FileFormat>> = { obj };
+const FILE_FORMATS: Partial<Record<FileFormatName, FileFormat>> = { godot, obj };
+
+/** By the file's content, else by its name. */
+export function formatOf(source: Source): FileFormatName | undefined {
+  const names = Object.keys(FILE_FORMATS) as FileFormatName[];
+  return (
+    names.find((name) => FILE_FORMATS[name]?.recognises(source)) ??
+    names.find((name) => FILE_FORMATS[name]?.endings.includes(source.ending))
+  );
+}
 
 /** Reads the extraction's file into it, and says what kind of file that was. */
 export function readPaths(extraction: Extraction): FileFormatName {
-  const { source } = extraction;
-  const formats = Object.entries(FILE_FORMATS) as [FileFormatName, FileFormat][];
-  const found =
-    formats.find(([, format]) => format.recognises(source)) ??
-    formats.find(([, { endings }]) => endings.includes(source.ending));
-  if (!found) throw source.invalid('This is no file of Godot, Unity, Tiled or three.js, nor SVG, OBJ or CSV.');
-  found[1].read(source, extraction);
-  return found[0];
+  const source = extraction.open(extraction.source);
+  if (!/\S/.test(source.text)) throw source.invalid('The file is empty.');
+  const name = formatOf(source);
+  if (!name) throw source.invalid('This is no file of Godot, Unity, Tiled or three.js, nor SVG, OBJ or CSV.', 1);
+  FILE_FORMATS[name]?.read(source, extraction);
+  return name;
 }

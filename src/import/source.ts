@@ -26,6 +26,11 @@ export class Source {
     this.text = withoutPadding(text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text);
   }
 
+  /** The start of the text, which is enough to tell most formats by. */
+  get head(): string {
+    return this.text.slice(0, 8192);
+  }
+
   /** The end of the name from its last dot, in lower case. */
   get ending(): string {
     return /\.[^./\\]*$/.exec(this.name)?.[0].toLowerCase() ?? '';

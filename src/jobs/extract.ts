@@ -1,8 +1,9 @@
 import { Problem } from '../base/problem.js';
 import { defineCurve } from '../curves/define.js';
 import { requestFiles } from '../import/companions.js';
-import { Extraction, type FoundPath, quoteName } from '../import/extraction.js';
-import { readPaths } from '../import/formats.js';
+import { Extraction, type FoundPath } from '../import/extraction.js';
+import { type FileFormatName, readPaths } from '../import/formats.js';
+import { quoteName } from '../import/names.js';
 import type { ExtractedPath, ExtractRequest, ExtractResult } from '../schema/jobs/extract.js';
 import { buildPath, DEFAULT_TOLERANCE } from './context.js';
 import type { Resources } from './jobs.js';
@@ -25,14 +26,14 @@ function measured(found: FoundPath, extraction: Extraction, resources: Resources
   }
 }
 
-/** Reads a file, wherever it and its companions come from, and measures its paths. */
-export function runExtraction(extraction: Extraction, resources: Resources): ExtractResult {
-  const format = readPaths(extraction);
+/** The reply for a file that has been read. */
+export function measurePaths(format: FileFormatName, extraction: Extraction, resources: Resources): ExtractResult {
   const paths = extraction.paths.flatMap((found) => measured(found, extraction, resources));
-  return { format, paths, warnings: extraction.remarks.map(({ code, detail }) => ({ code, detail })) };
+  return { format, paths, warnings: extraction.warnings };
 }
 
 export function extract({ files, as }: ExtractRequest, resources: Resources): ExtractResult {
   const { first, companions } = requestFiles(files);
-  return runExtraction(new Extraction(first, companions, resources.budget, as), resources);
+  const extraction = new Extraction(first, companions, resources.budget, as);
+  return measurePaths(readPaths(extraction), extraction, resources);
 }

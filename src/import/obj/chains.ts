@@ -1,5 +1,7 @@
 // Joins lines that share their ends, in whatever order and direction they come.
 
+import { append } from '../memo.js';
+
 /** Vertex numbers. A line that is a loop ends with its first. */
 export type Line = number[];
 
@@ -28,7 +30,7 @@ export function chain(given: Line[]): Chains {
   const lines = withoutRepeats(given);
   const meeting = new Map<number, Line[]>();
   for (const line of lines) {
-    for (const end of [line[0], endOf(line)]) if (!meeting.get(end)?.push(line)) meeting.set(end, [line]);
+    for (const end of [line[0], endOf(line)]) append(meeting, end, line);
   }
   const linesAt = (vertex: number): Line[] => meeting.get(vertex) ?? [];
   const unused = new Set(lines);

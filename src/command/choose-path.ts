@@ -1,0 +1,36 @@
+import { counted } from '../base/problem.js';
+import { printable } from '../base/suggest.js';
+import type { FoundPath } from '../import/extraction.js';
+import { quoteName } from '../import/names.js';
+import { UsageError } from './usage.js';
+
+const MOST_LISTED = 100;
+
+function listOf(paths: FoundPath[]): string {
+  const names = paths.slice(0, MOST_LISTED).map(({ name }) => `\n  ${printable(name)}`);
+  const rest = paths.length - MOST_LISTED;
+  return names.join('') + (rest > 0 ? `\n  and ${rest} more, which "motion-tables extract -f csv" lists` : '');
+}
+
+/** The path with this name; else the one whose name ends so after a slash; else the one whose name ends so at all. */
+export function choosePath(paths: FoundPath[], wanted: string | undefined): FoundPath {
+  if (wanted === undefined) {
+    if (paths.length === 1) return paths[0];
+    throw new UsageError(
+      `The file has ${counted(paths.length, 'path')}. Choose one with --path, or give --all:${listOf(paths)}`,
+    );
+  }
+  const end = wanted.normalize();
+  const matches = [
+    (name: string): boolean => name === end,
+    (name: string): boolean => name.endsWith(`/${end}`),
+    (name: string): boolean => name.endsWith(end),
+  ]
+    .map((fits) => paths.filter(({ name }) => fits(name.normalize())))
+    .find((found) => found.length > 0);
+  if (!matches) throw new UsageError(`The file has no path ${quoteName(wanted)}. It has:${listOf(paths)}`);
+  if (matches.length === 1) return matches[0];
+  throw new UsageError(
+    `${quoteName(wanted)} is the end of ${matches.length} names. Give more of one:${listOf(matches)}`,
+  );
+}

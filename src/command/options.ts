@@ -1,0 +1,103 @@
+// The command's options, and the fields of a request that they stand for.
+
+import { extname } from 'node:path';
+import { quote, suggest } from '../base/suggest.js';
+import { FORMATS, type FormatName } from '../formats/formats.js';
+import { decimal } from '../import/numbers.js';
+import { UsageError } from './usage.js';
+
+const text = { type: 'string' } as const;
+
+export const OPTIONS = {
+  output: { type: 'string', short: 'o' },
+  format: { type: 'string', short: 'f' },
+  precision: text,
+  path: text,
+  all: { type: 'boolean' },
+  as: text,
+  request: text,
+  speed: text,
+  duration: text,
+  easing: text,
+  'max-error': text,
+  host: text,
+  port: text,
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+export type OptionName = keyof typeof OPTIONS;
+export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name]['type'] extends 'string' ? string : boolean };
+
+/** A request before it has been validated. */
+export type Fields = Record<string, unknown>;
+
+export const isFields = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const WRITING: OptionName[] = ['output', 'format'];
+const ON_A_CURVE: OptionName[] = [...WRITING, 'precision', 'path', 'all', 'as', 'request'];
+const TIMED: OptionName[] = [...ON_A_CURVE, 'speed', 'duration', 'easing'];
+
+export const OPTIONS_OF = {
+  measure: ON_A_CURVE,
+  sample: TIMED,
+  fit: [...TIMED, 'max-error'],
+  bake: [...TIMED, 'max-error'],
+  closest: ON_A_CURVE,
+  batch: WRITING,
+  extract: [...WRITING, 'path', 'as'],
+  serve: ['host', 'port'],
+} satisfies Record<string, OptionName[]>;
+
+function positive(options: Options, name: 'speed' | 'duration' | 'max-error'): number | undefined {
+  const given = options[name];
+  const value = given === undefined ? undefined : (decimal(given) ?? 0);
+  if (value === undefined || value > 0) return value;
+  throw new UsageError(`--${name} must be a positive number, such as 2.5, but is ${quote(given ?? '')}.`);
+}
+
+/** A name, or the four numbers of `cubic-bezier()`, with or without that word. */
+function easingOf(given: string): string | number[] {
+  const numbers = given
+    .replace(/^(cubic-bezier)?[([]|[)\]]$/g, '')
+    .split(',')
+    .map((word) => decimal(word.trim()));
+  return numbers.includes(undefined) ? given : (numbers as number[]);
+}
+
+/** The options change a request's own timing only in what they name. */
+function timingOf(options: Options, own: unknown): unknown {
+  const [speed, duration, { easing }] = [positive(options, 'speed'), positive(options, 'duration'), options];
+  if (speed && duration) throw new UsageError('Give --speed or --duration, but not both.');
+  if (!speed && !duration && easing === undefined) return own;
+  const { speed: ownSpeed, duration: ownDuration, ...rest } = isFields(own) ? own : ({ type: 'constant' } as Fields);
+  if (easing !== undefined) {
+    if (speed || !(duration ?? ownDuration))
+      throw new UsageError('--easing needs --duration, as its speed is not even.');
+    return { ...rest, type: 'easing', easing: easingOf(easing), duration: duration ?? ownDuration };
+  }
+  if (speed) return { ...rest, speed };
+  return rest.type === 'expression' ? { ...rest, speed: ownSpeed, duration } : { ...rest, duration };
+}
+
+/** By --format, else by the ending of the output file. */
+export function chosenFormat({ output = '', format, all }: Options): FormatName | undefined {
+  const names = Object.keys(FORMATS) as FormatName[];
+  const ending = all ? '' : extname(output).toLowerCase();
+  if (format === undefined) return names.find((name) => FORMATS[name].endings.includes(ending));
+  if (names.includes(format as FormatName)) return format as FormatName;
+  throw new UsageError(`There is no format ${quote(format)}. ${suggest(format, names)}`);
+}
+
+/** A request, with what the options say in place of its own fields. */
+export function withOptions(fields: Fields, options: Options): Fields {
+  const { precision } = options;
+  const changes = {
+    timing: timingOf(options, fields.timing),
+    maxError: positive(options, 'max-error'),
+    precision,
+    format: chosenFormat(options) ?? fields.format ?? (precision && 'binary'),
+  };
+  return { ...fields, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) };
+}

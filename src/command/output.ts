@@ -1,0 +1,80 @@
+// Where results go: one file or standard output, or a folder with a file for each path.
+
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { quote, suggest } from '../base/suggest.js';
+import { FORMATS, type FormatName } from '../formats/formats.js';
+import { uniqueNames } from '../import/names.js';
+import { UsageError } from './usage.js';
+
+/** In characters, of up to four bytes each. File systems allow 255 bytes. */
+const LONGEST_STEM = 56;
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³])(?=\.|$)/i;
+
+function writing(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    throw new UsageError(`Cannot write ${path}: ${(error as Error).message}`);
+  }
+}
+
+/** Refuses at once an output that does not suit the format, and gives the function that writes there. */
+export function singleOutput(output: string | undefined, format: FormatName | undefined): (bytes: Uint8Array) => void {
+  const ending = extname(output ?? '');
+  if (ending && !format) {
+    const endings = Object.values(FORMATS).flatMap((known) => known.endings);
+    throw new UsageError(`The ending ${quote(ending)} names no format. ${suggest(ending, endings)} Or give --format.`);
+  }
+  if (output !== undefined && output !== '-') return (bytes) => writing(output, () => writeFileSync(output, bytes));
+  if (process.stdout.isTTY && FORMATS[format ?? 'json'].numbers !== 'text')
+    throw new UsageError(`${format} is not for a terminal. Give -o and a file.`);
+  return (bytes) => {
+    process.stdout.write(bytes);
+    if (process.stdout.isTTY && bytes.at(-1) !== 0x0a) process.stdout.write('\n');
+  };
+}
+
+/** A name that every file system takes, as one plain file. */
+function stemOf(name: string): string {
+  const plain = [...name.normalize().replace(/[^\p{L}\p{N}\p{M}._-]+/gu, '_')].slice(-LONGEST_STEM).join('');
+  return plain.replace(/^[._-]+|\.+$/g, '').replace(DEVICE, '$1_') || 'path';
+}
+
+export class OutputFolder {
+  /** Windows and macOS take names that differ only in case for one. */
+  private readonly unique = uniqueNames('_', (stem) => stem.normalize('NFKC').toUpperCase().toLowerCase());
+  private readonly ending: string;
+
+  /** `inputs` are never overwritten. */
+  constructor(
+    private readonly folder: string,
+    format: FormatName | undefined,
+    inputs: string[],
+  ) {
+    [this.ending] = FORMATS[format ?? 'json'].endings;
+    for (const input of inputs) {
+      if (dirname(resolve(input)) === resolve(folder) && extname(input).toLowerCase() === this.ending)
+        this.unique(basename(input, extname(input)));
+    }
+  }
+
+  /** Ask for every path, so that its file's name does not depend on which others fail. */
+  fileFor(name: string): string {
+    return join(this.folder, this.unique(stemOf(name)) + this.ending);
+  }
+
+  /** The file appears whole or not at all. A link in its place is replaced, not followed. */
+  write(file: string, bytes: Uint8Array): void {
+    const partial = join(this.folder, `.motion-tables-${process.pid}.tmp`);
+    writing(file, () => {
+      mkdirSync(this.folder, { recursive: true });
+      try {
+        writeFileSync(partial, bytes, { flag: 'wx' });
+        renameSync(partial, file);
+      } finally {
+        rmSync(partial, { force: true });
+      }
+    });
+  }
+}

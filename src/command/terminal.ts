@@ -1,0 +1,31 @@
+// What the command tells on standard error. Names from files pass through here, and must not steer the terminal.
+
+import type { Problem, Warning } from '../base/problem.js';
+import { printable } from '../base/suggest.js';
+
+const BAR_WIDTH = 30;
+let isBarOpen = false;
+
+export function say(message: string): void {
+  process.stderr.write(`${isBarOpen ? '\n' : ''}motion-tables: ${message.split('\n').map(printable).join('\n')}\n`);
+  isBarOpen = false;
+}
+
+/** `subject` leads the message. */
+export function sayWarnings(warnings: Warning[], subject = ''): void {
+  for (const { code, detail } of warnings) say(`warning: ${subject}${detail} [${code}]`);
+}
+
+export function sayProblem({ detail, code, pointer }: Problem, subject = ''): void {
+  say(`${subject}${detail} [${code}${pointer ? ` at ${pointer}` : ''}]`);
+}
+
+/** Shows a bar, but only on a terminal. */
+export function showProgress(done: number, total: number, things: string): void {
+  if (!process.stderr.isTTY) return;
+  const filled = Math.round((BAR_WIDTH * done) / total);
+  isBarOpen = done < total;
+  process.stderr.write(
+    `\r[${'#'.repeat(filled).padEnd(BAR_WIDTH)}] ${done}/${total} ${things}${isBarOpen ? '' : '\n'}`,
+  );
+}

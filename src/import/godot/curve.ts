@@ -1,0 +1,92 @@
+// A Curve2D or Curve3D, and how a PathFollow turns on it.
+
+import { counted } from '../../base/problem.js';
+import type { Orientation } from '../../schema/orientation.js';
+import { type Affine, determinant, type HandleNode, mapDirection, X, Y } from '../affine.js';
+import type { SceneNode } from './node.js';
+import type { Section } from './sections.js';
+
+export interface CurveResource {
+  nodes: HandleNode[];
+  tilts: number[];
+  closed: boolean;
+  hasUpVector: boolean;
+}
+
+/** `rotation_mode`: none, Y, XY, XYZ and oriented. */
+const MODES = [undefined, 'yaw', 'upright', 'transport', 'upright'] as const;
+const [XYZ, ORIENTED] = [3, 4];
+
+export function dimensionOf(type: string | undefined): 2 | 3 | undefined {
+  return type === 'Curve2D' ? 2 : type === 'Curve3D' ? 3 : undefined;
+}
+
+/** `count` is told the number of points before they are made. */
+export function readCurve({ properties }: Section, dimension: number, count: (points: number) => void): CurveResource {
+  const data = properties.get('_data');
+  const [points, tilts] = [data?.entry('points'), data?.entry('tilts')];
+  if (data && !points) throw data.invalid('The curve\'s _data has no "points".');
+  const numbers = points?.numbers() ?? [];
+  const stored = numbers.length / (3 * dimension);
+  if (points && !Number.isInteger(stored)) {
+    const detail = `Each point needs ${3 * dimension} numbers (in, out and position), but there are ${numbers.length}.`;
+    throw points.invalid(detail);
+  }
+  const angles = tilts?.numbers() ?? [];
+  if (tilts && angles.length < stored)
+    throw tilts.invalid(`The curve has ${counted(stored, 'point')}, but ${counted(angles.length, 'tilt')}.`);
+
+  // Godot applies `point_count` and `point_0/position` after `_data`.
+  const length = Math.max(0, Math.trunc(properties.get('point_count')?.numbers(1)[0] ?? stored));
+  count(Math.max(length, stored));
+  const vector = (point: number, slot: number, name: string): number[] =>
+    properties.get(`point_${point}/${name}`)?.numbers(dimension) ??
+    Array.from({ length: dimension }, (_, axis) => numbers[(3 * point + slot) * dimension + axis] ?? 0);
+  return {
+    nodes: Array.from({ length }, (_, i) => ({
+      in: vector(i, 0, 'in'),
+      out: vector(i, 1, 'out'),
+      position: vector(i, 2, 'position'),
+    })),
+    tilts: Array.from({ length }, (_, i) => properties.get(`point_${i}/tilt`)?.numbers(1)[0] ?? angles[i] ?? 0),
+    closed: length > 1 && !!properties.get('closed')?.isTrue,
+    hasUpVector: properties.get('up_vector_enabled')?.isTrue ?? true,
+  };
+}
+
+function startsVertically([first, second = first]: HandleNode[]): boolean {
+  const chord = second.position.map((value, axis) => value - first.position[axis]);
+  const [x, y, z] = first.out.some(Boolean) ? first.out : chord;
+  return Math.abs(y) > 0.999 * Math.hypot(x, y, z);
+}
+
+/** On a closed curve the last tilt runs back to the first, however far that is. */
+function rollOf({ tilts, closed }: CurveResource, world: Affine): Pick<Orientation, 'roll' | 'rollBy'> {
+  if (!tilts.some(Boolean)) return {};
+  const hand = determinant(world) < 0 ? -1 : 1;
+  const roll = (closed ? [...tilts, tilts[0]] : tilts).map((tilt, parameter) => ({
+    parameter,
+    angle: hand * tilt + 0,
+  }));
+  return { roll, rollBy: 'parameter' };
+}
+
+/** As `follower` turns, or else a new PathFollow3D. Undefined if it does not turn. */
+export function spatialOrientation(curve: CurveResource, world: Affine, follower?: SceneNode): Orientation | undefined {
+  const setting = follower?.number('rotation_mode') ?? XYZ;
+  // Godot 3's oriented follower rides the curve's up vectors, and faces +z.
+  const isOldOriented = follower?.type === 'PathFollow' && setting === ORIENTED;
+  const wanted = MODES[isOldOriented ? XYZ : setting];
+  if (!wanted) return undefined;
+  const mode = wanted === 'transport' && !curve.hasUpVector ? 'upright' : wanted;
+  return {
+    mode,
+    forward: isOldOriented || follower?.get('use_model_front')?.isTrue ? '+z' : '-z',
+    up: mapDirection(world, mode === 'transport' && startsVertically(curve.nodes) ? X : Y) ?? [...Y],
+    ...(follower?.get('tilt_enabled')?.isTrue === false ? {} : rollOf(curve, world)),
+  };
+}
+
+export function planeOrientation(follower?: SceneNode): Orientation | undefined {
+  return follower?.get('rotates', 'rotate')?.isTrue === false ? undefined : { forward: '+x' };
+}

@@ -1,0 +1,208 @@
+// Godot 3 and 4: every Curve2D and Curve3D of a scene or resource, where the nodes that hold it stand.
+
+import { type Affine, compose, IDENTITY, mapNode } from '../affine.js';
+import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
+import { append, once } from '../memo.js';
+import { childName, listed, quoteName } from '../names.js';
+import { checkDepth, weigher } from '../nesting.js';
+import type { Source } from '../source.js';
+import { dimensionOf, planeOrientation, readCurve, spatialOrientation } from './curve.js';
+import { SceneNode } from './node.js';
+import { attribute, type Declaration, Scene } from './scene.js';
+import type { Reference, Section, Value } from './sections.js';
+
+/** Where a node stands in the world, and why that may be wrong. */
+interface Standing {
+  world: Affine;
+  doubt?: Doubt;
+}
+
+/** As its 2D and its 3D children see it. */
+type Standings = Record<2 | 3, Standing>;
+
+const ORIGIN: Standing = { world: IDENTITY };
+const TEXT_FILE = /\.(tscn|escn|tres)$/i;
+const HOW_TO_GIVE = 'Give it too, as a .tscn or .tres file.';
+
+class GodotReader {
+  private readonly sceneOf = once((source: Source) => new Scene(this.extraction.open(source), this.extraction.budget));
+  /** The curves that have been met on a node. */
+  private readonly placed = new Set<Section>();
+  private readonly missingScenes = new Set<string>();
+  /** How many curves hang below a declaration. */
+  private readonly weigh: (declaration: Declaration) => number;
+
+  constructor(private readonly extraction: Extraction) {
+    this.weigh = weigher<Declaration>(extraction.source, {
+      own: ({ section, scene }) =>
+        [...(section?.properties.values() ?? [])].reduce((sum, value) => sum + curvesIn(value, scene).length, 0),
+      inner: (declaration) => [...this.baseOf(declaration), ...declaration.children.values()],
+      cycle: ({ scene }) => scene.source.invalid('The scene holds an instance of itself.'),
+    });
+  }
+
+  read(source: Source): void {
+    const { extraction } = this;
+    const scene = this.sceneOf(source);
+    if (scene.root) {
+      extraction.budget.expect(this.weigh(scene.root) * WORK_PER_PATH);
+      this.visit(this.nodeOf([scene.root]), '', { 2: ORIGIN, 3: ORIGIN }, 0);
+    }
+    const detail = 'No node holds this curve itself, so no transform is applied.';
+    for (const [id, resource] of scene.resources) {
+      if (!dimensionOf(attribute(resource, 'type')) || this.placed.has(resource)) continue;
+      const name = id ? resource.properties.get('resource_name')?.string || id : source.stem;
+      this.addCurve(name, resource, scene.root ? { ...ORIGIN, doubt: { code: 'assumed', detail } } : ORIGIN);
+    }
+    if (this.missingScenes.size > 0) {
+      const missing = `Any paths inside these scenes are left out, as they were not given as text: ${listed([...this.missingScenes])}.`;
+      extraction.warn('missing_file', missing, source.name);
+    }
+  }
+
+  private external(path: string, from: Scene): Scene | undefined {
+    const source = TEXT_FILE.test(path) ? this.extraction.companions.byPath(path, from.source) : undefined;
+    return source && this.sceneOf(source);
+  }
+
+  /** The root of the scene that a node is an instance of, if there is one at hand. */
+  private readonly baseOf = once((declaration: Declaration): Declaration[] => {
+    const path = basePath(declaration);
+    const root = path === undefined ? undefined : this.external(path, declaration.scene)?.root;
+    if (path && !root && /\.[te]?scn$/i.test(path)) this.missingScenes.add(path);
+    return root ? [root] : [];
+  });
+
+  private nodeOf(declarations: Declaration[], parent?: SceneNode): SceneNode {
+    const layers: Declaration[] = [];
+    for (const first of declarations) {
+      for (let layer = first; layer; [layer] = this.baseOf(layer)) layers.push(layer);
+    }
+    this.extraction.budget.spend(50 * layers.length);
+    const last = layers[layers.length - 1];
+    const isWhole = last.section?.attributes.has('type');
+    return new SceneNode(layers, isWhole ? undefined : (basePath(last) ?? parent?.missing ?? 'another scene'));
+  }
+
+  private childrenOf({ layers }: SceneNode): Map<string, Declaration[]> {
+    const children = new Map<string, Declaration[]>();
+    for (const layer of layers.toReversed()) {
+      this.extraction.budget.spend(2 * layer.children.size);
+      for (const [name, child] of layer.children) append(children, name, child);
+    }
+    for (const declarations of children.values()) declarations.reverse();
+    return children;
+  }
+
+  /** Goes only where there are curves. A path is the names below the root. */
+  private visit(node: SceneNode, path: string, parent: Standings, depth: number): void {
+    checkDepth(depth, this.extraction.source);
+    const name = path || node.layers[0].name;
+    const standings = { 2: standingOf(node, name, parent[2], 2), 3: standingOf(node, name, parent[3], 3) };
+    const children = this.childrenOf(node);
+    const followers = once(() =>
+      [...children.values()]
+        .map((child) => this.nodeOf(child, node))
+        .find(({ type }) => type?.startsWith('PathFollow')),
+    );
+    const seen = new Set<string>();
+    for (const { section, scene } of node.layers) {
+      for (const [property, value] of section?.properties ?? []) {
+        this.extraction.budget.spend(2 + value.text.length / 20);
+        if (seen.has(property)) continue;
+        seen.add(property);
+        const label = property === 'curve' ? name : `${name}:${property}`;
+        for (const reference of curvesIn(value, scene)) {
+          const resource = this.resolve(reference, scene, label);
+          const dimension = dimensionOf(attribute(resource, 'type'));
+          if (resource && dimension) this.addCurve(label, resource, standings[dimension], followers(node));
+        }
+        if (property === 'curve' && value.references.some((reference) => !scene.find(reference)))
+          throw value.invalid(`The curve of ${quoteName(name)} is a resource that the file does not declare.`);
+      }
+    }
+    for (const [child, declarations] of children) {
+      if (declarations.some((declaration) => this.weigh(declaration) > 0))
+        this.visit(this.nodeOf(declarations, node), childName(path, child), standings, depth + 1);
+    }
+  }
+
+  private resolve(reference: Reference, scene: Scene, name: string): Section | undefined {
+    const section = scene.find(reference);
+    if (!reference.isExternal) return section;
+    const [path, id = ''] = (attribute(section, 'path') ?? '').split('::');
+    const resource = this.external(path, scene)?.resources.get(id);
+    if (resource && dimensionOf(attribute(resource, 'type'))) return resource;
+    const detail = `Its curve is in ${quoteName(path)}. ${HOW_TO_GIVE}`;
+    this.extraction.skip(name, { code: 'missing_file', detail });
+    return undefined;
+  }
+
+  private addCurve(name: string, resource: Section, { world, doubt }: Standing, follower?: SceneNode): void {
+    const { extraction } = this;
+    this.placed.add(resource);
+    const dimension = dimensionOf(attribute(resource, 'type')) ?? 3;
+    extraction.budget.spend((resource.properties.get('_data')?.text.length ?? 0) / 4);
+    const curve = readCurve(resource, dimension, (points) => extraction.count(points, name));
+    if (curve.nodes.length === 0) {
+      extraction.skipEmpty(name);
+      return;
+    }
+    const doubts = doubt ? [doubt] : [];
+    if (follower?.number('h_offset') || follower?.number('v_offset'))
+      doubts.push({ code: 'not_understood', detail: 'The h_offset and v_offset of its PathFollow are not applied.' });
+    extraction.add(
+      name,
+      {
+        type: 'handles',
+        nodes: curve.nodes.map((node) => mapNode(world, node)),
+        ...(curve.closed && { closed: true }),
+      },
+      dimension === 3 ? spatialOrientation(curve, world, follower) : planeOrientation(follower),
+      doubts,
+    );
+  }
+}
+
+/** Scripts hold curves too, so it goes by the type of the resource and not of the node. */
+function curvesIn(value: Value, scene: Scene): Reference[] {
+  return value.references.filter((reference) => dimensionOf(attribute(scene.find(reference), 'type')));
+}
+
+function basePath({ section, scene }: Declaration): string | undefined {
+  const [reference] = section?.attributes.get('instance')?.references ?? [];
+  return reference ? attribute(scene.find(reference), 'path') : attribute(section, 'instance_placeholder');
+}
+
+function doubtOf(node: SceneNode, name: string, space: 2 | 3): Doubt | undefined {
+  const quoted = quoteName(name);
+  if (node.missing !== undefined && !(space === 3 && node.get('transform'))) {
+    const detail = `The node ${quoted} is partly in ${quoteName(node.missing)}, and any transform that it has there is not applied.`;
+    return { code: 'missing_file', detail };
+  }
+  if (node.isLaidOut)
+    return { code: 'not_understood', detail: `The control ${quoted} is laid out only when the game runs.` };
+  const isMixed = node.get('transform') && node.get('rotation', 'rotation_degrees', 'quaternion', 'scale', 'skew');
+  if (!isMixed && !node.get('global_transform', 'global_position', 'global_rotation', 'basis', 'rotation_order'))
+    return undefined;
+  return {
+    code: 'not_understood',
+    detail: `The node ${quoted} is placed by properties that Godot does not save so. Save the scene in Godot.`,
+  };
+}
+
+function standingOf(node: SceneNode, name: string, parent: Standing, space: 2 | 3): Standing {
+  if ((node.space ?? space) !== space) {
+    const isMovedLayer = node.type === 'CanvasLayer' && node.get('transform', 'offset');
+    const detail = `It is in the coordinates of the canvas layer ${quoteName(name)}, whose own transform is not applied.`;
+    return isMovedLayer ? { ...ORIGIN, doubt: { code: 'assumed', detail } } : ORIGIN;
+  }
+  const { world, doubt } = node.get('top_level')?.isTrue ? ORIGIN : parent;
+  return { world: compose(world, node.transformIn(space)), doubt: doubtOf(node, name, space) ?? doubt };
+}
+
+export const godot: FileFormat = {
+  endings: ['.tscn', '.tres', '.escn'],
+  recognises: ({ head }) => /^\[gd_(scene|resource)\b/.test(head.replace(/^;.*/gm, '').trimStart()),
+  read: (source, extraction) => new GodotReader(extraction).read(source),
+};

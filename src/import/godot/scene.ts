@@ -1,0 +1,73 @@
+// One .tscn or .tres file: its resources, and what it says of each node.
+
+import type { Budget } from '../../base/budget.js';
+import { checkDepth } from '../nesting.js';
+import type { Source } from '../source.js';
+import { type Reference, readSections, type Section } from './sections.js';
+
+/** What one file says of a node. An instance or an inherited scene adds what other files say. */
+export interface Declaration {
+  scene: Scene;
+  name: string;
+  /** Missing for a node of another scene that only stands in the path of a child. */
+  section?: Section;
+  children: Map<string, Declaration>;
+}
+
+export const attribute = (section: Section | undefined, name: string): string | undefined =>
+  section?.attributes.get(name)?.string;
+
+export class Scene {
+  /** Those that the file holds, by id. A .tres file's own has the id "". */
+  readonly resources = new Map<string, Section>();
+  root?: Declaration;
+  private readonly externals = new Map<string, Section>();
+
+  constructor(
+    readonly source: Source,
+    private readonly budget: Budget,
+  ) {
+    const [heading, ...sections] = readSections(source, budget);
+    if (!/^gd_(scene|resource)$/.test(heading?.tag))
+      throw source.invalid('It must start with [gd_scene] or [gd_resource].', 1);
+    if (attribute(heading, 'format') === '1')
+      throw source.invalid('It is from Godot 2. Open and save it in Godot 3 or 4.', 1);
+    for (const section of sections) {
+      const id = attribute(section, 'id') ?? '';
+      if (section.tag === 'ext_resource') this.externals.set(id, section);
+      else if (section.tag === 'sub_resource') this.resources.set(id, section);
+      else if (section.tag === 'resource') this.resources.set('', { ...section, attributes: heading.attributes });
+      else if (section.tag === 'node') this.declare(section);
+    }
+  }
+
+  /** The heading of an external resource, or all of one that the file holds. */
+  find({ isExternal, id }: Reference): Section | undefined {
+    return (isExternal ? this.externals : this.resources).get(id);
+  }
+
+  private declare(section: Section): void {
+    const [name = '', parent] = [attribute(section, 'name'), attribute(section, 'parent')];
+    if (parent === undefined && !this.root) {
+      this.root = { scene: this, name, section, children: new Map() };
+      return;
+    }
+    const refuse = (detail: string): never => {
+      throw this.source.invalid(detail, this.source.lineAt(section.offset));
+    };
+    let node = this.root ?? refuse('The first node must be the root, which has no parent.');
+    const steps = (parent ?? refuse('Only the first node may have no parent.'))
+      .split('/')
+      .filter((step) => step !== '.');
+    if (steps.includes('..')) refuse('A parent must be named from the root down, without "..".');
+    checkDepth(steps.length, this.source);
+    for (const step of [...steps, name]) {
+      const child = node.children.get(step) ?? { scene: this, name: step, children: new Map() };
+      this.budget.spend(node.children.has(step) ? 1 : 60);
+      node.children.set(step, child);
+      node = child;
+    }
+    if (node.section) refuse('A node with this name and parent stands earlier in the file.');
+    node.section = section;
+  }
+}
