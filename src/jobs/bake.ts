@@ -39,7 +39,13 @@ export function bake(request: BakeRequest, context: JobContext): Report<Omit<Bak
     ? { even: byRate(motion.startTime, motion.duration, fps), pointer: '/fps' }
     : { maxError: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) };
   const maxAngleError = orientation?.maxAngleError ?? DEFAULT_ANGLE_ERROR;
-  const timeline = new Timeline(path, motion, grid, budget, frames?.landmarks(budget));
+  const timeline = new Timeline(
+    path,
+    motion,
+    grid,
+    budget,
+    frames && Float64Array.from(frames.landmarks(budget)).sort(),
+  );
   const { measuredError, measuredAngleError, ...keys } = bakeKeys(timeline, {
     isCubic: interpolation === 'cubic',
     choice,

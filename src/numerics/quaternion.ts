@@ -25,6 +25,19 @@ export function multiply(a: Quaternion, b: Quaternion): Quaternion {
   ];
 }
 
+/** Puts b before the rotation in a row of a flat list, in place. */
+export function multiplyRow(rotations: Float64Array, row: number, b: Quaternion): void {
+  const at = 4 * row;
+  const x = rotations[at];
+  const y = rotations[at + 1];
+  const z = rotations[at + 2];
+  const w = rotations[at + 3];
+  rotations[at] = w * b[0] + x * b[3] + y * b[2] - z * b[1];
+  rotations[at + 1] = w * b[1] + y * b[3] + z * b[0] - x * b[2];
+  rotations[at + 2] = w * b[2] + z * b[3] + x * b[1] - y * b[0];
+  rotations[at + 3] = w * b[3] - x * b[0] - y * b[1] - z * b[2];
+}
+
 export function conjugate(q: Quaternion): Quaternion {
   return [-q[0], -q[1], -q[2], q[3]];
 }

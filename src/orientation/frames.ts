@@ -1,123 +1,167 @@
 import type { Path } from '../arc-length/path.js';
+import { Spots } from '../arc-length/spots.js';
 import type { Budget } from '../base/budget.js';
-import { Problem } from '../base/problem.js';
-import { coordinatesOf } from '../curves/points.js';
+import { brief, Problem, type Warning } from '../base/problem.js';
 import {
-  aboutAxis,
   conjugate,
+  dot3,
   lookAlong,
-  multiply,
+  multiplyRow,
   type Quaternion,
   rotate,
-  unit3,
   type Vector3,
 } from '../numerics/quaternion.js';
-import { shareOf } from '../numerics/scalar.js';
-import type { Orientation } from '../schema/orientation.js';
+import type { Axis, Orientation } from '../schema/orientation.js';
+import { FRAME_FORWARD, FRAME_UP, leanOf, turnTo, twist, VERTICAL } from './frame.js';
+import { Profile } from './profile.js';
 import { Roll } from './roll.js';
-import { FRAME_FORWARD, FRAME_UP, Transport, turnTo } from './transport.js';
-import { leanOf, type Track, Upright, VERTICAL } from './upright.js';
+import { Survey } from './survey.js';
+import { Transport } from './transport.js';
+import { Upright } from './upright.js';
+import { bankingOf, readUp } from './ups.js';
+import { Yaw } from './yaw.js';
 
 const Z: Vector3 = [0, 0, 1];
+/** A snap at the seam of fewer radians than this is rounding in the keys. */
+const LEAST_SNAP = 1e-3;
 
-function readUp({ up = [0, 1, 0] }: Orientation): Vector3 {
-  const given = coordinatesOf(up, '/orientation/up');
-  if (given.length >= 2 && given.length <= 3 && given.some((value) => value !== 0))
-    return unit3([given[0], given[1], given[2] ?? 0]);
-  throw new Problem(
-    'invalid_option',
-    `up is [${given}]; it must be a direction in 2 or 3 dimensions, and not zero.`,
-    '/orientation/up',
-  );
+const oneSpot = new Spots(1);
+
+function vectorOf(axis: Axis): Vector3 {
+  const sign = axis[0] === '+' ? 1 : -1;
+  return [axis[1] === 'x' ? sign : 0, axis[1] === 'y' ? sign : 0, axis[1] === 'z' ? sign : 0];
 }
 
-/** The rotation from the model's axes to a frame's. The model's up is +y, unless it lives in a world whose up is z. */
-function modelToFrame({ forward = '+z' }: Orientation, isZUp: boolean): Quaternion {
-  const [x, y, z] = [...'xyz'].map((axis) => (forward[1] !== axis ? 0 : forward[0] === '+' ? 1 : -1));
-  return conjugate(lookAlong([x, y, z], y !== 0 || (x !== 0 && isZUp) ? Z : FRAME_UP));
+function check({ mode = 'transport', ups = [] }: Orientation, { dimension }: Path): void {
+  if (dimension > 3) {
+    const detail = `Rotations need a curve in 1 to 3 dimensions, but this one has ${dimension}.`;
+    throw new Problem('invalid_option', detail, '/orientation');
+  }
+  if (ups.length > 0 && mode !== 'transport') {
+    const detail = `"ups" goes only with the mode "transport", but this is "${mode}". To bank in that mode, use "roll".`;
+    throw new Problem('invalid_option', detail, '/orientation/ups');
+  }
+}
+
+/** The twist that makes the first frame upright. A path that starts straight up is upright as it leaves the vertical. */
+function startTwist(transport: Transport, up: Vector3, budget: Budget): number {
+  const atStart = leanOf(transport.frameAt(0, 0), up);
+  if (atStart.tilt > VERTICAL) return atStart.twist;
+  const survey = new Survey(transport, up, budget);
+  for (let node = 1; node < survey.count; node++) {
+    const lean = leanOf(survey.frameAt(node), up);
+    if (lean.tilt > VERTICAL) return lean.twist;
+  }
+  return 0;
 }
 
 /** The model's rotation at every place of a path. It is worked out for the whole path, whatever is then asked of it. */
 export class Frames {
   /** Work units for one rotation. */
   readonly cost: number;
-  private readonly roll: Roll;
+  /** The model's own axes. Its up is +y, unless it lives in a world whose up is z. */
+  readonly modelForward: Axis;
+  readonly modelUp: Axis;
+  /** Whether the model turns round where it goes backwards. */
+  readonly facesTravel: boolean;
+  readonly warnings: Warning[] = [];
   private readonly transport: Transport;
-  private readonly model: Quaternion;
-  private readonly upright?: Upright;
-  private readonly startTwist: number;
-  /** What a loop's frame has twisted by after one round, undone along its length. */
-  private readonly closingTwist: number = 0;
+  /** The twist by distance that meets `ups`, and joins a loop's frames at its seam. */
+  private readonly banking?: Profile;
+  private readonly mode?: Upright | Yaw;
+  private readonly roll?: Roll;
+  /** From the model's axes to a frame's, if they differ. */
+  private readonly model?: Quaternion;
+  private readonly halfTurn: Quaternion;
 
   constructor(
     private readonly path: Path,
     orientation: Orientation,
     budget: Budget,
   ) {
-    if (path.dimension > 3) {
-      throw new Problem(
-        'invalid_option',
-        `Rotations need a curve in 1 to 3 dimensions, but this one has ${path.dimension}.`,
-        '/orientation',
-      );
-    }
-    const up = readUp(orientation);
+    check(orientation, path);
+    const { mode = 'transport', forward = '+z' } = orientation;
     const isFlat = path.dimension < 3;
-    this.cost = 5 + 2 * path.cost;
-    this.roll = new Roll(orientation, path, budget);
-    this.model = modelToFrame(orientation, isFlat || Math.abs(up[2]) > Math.SQRT1_2);
+    const up = readUp(orientation.up ?? (isFlat && mode === 'yaw' ? [0, 0, 1] : [0, 1, 0]), '/orientation/up');
+    const isZUp = (isFlat && mode !== 'yaw') || Math.abs(up[2]) > Math.SQRT1_2;
+    this.modelForward = forward;
+    this.modelUp = forward[1] === 'y' || (forward[1] === 'x' && isZUp) ? '+z' : '+y';
+    this.facesTravel = orientation.face === 'travel';
+    this.halfTurn = [...vectorOf(this.modelUp), 0];
+    if (forward !== '+z') this.model = conjugate(lookAlong(vectorOf(forward), vectorOf(this.modelUp)));
+    if (orientation.roll?.length) this.roll = new Roll(orientation, path, budget);
+
     const transport = new Transport(path, isFlat ? Z : up, budget);
     this.transport = transport;
-
-    // A path that starts straight up is turned so that it is upright as it leaves the vertical.
-    let node = 0;
-    while (node < transport.count && leanOf(transport.frameOf(node), up).tilt <= VERTICAL) node++;
-    const twist = node < transport.count ? leanOf(transport.frameOf(node), up).twist : 0;
-    const quarterTurns = Math.round(twist / (Math.PI / 2));
+    const upright = startTwist(transport, up, budget);
     // In the plane a model only ever turns about z: it lies in the plane itself, or stands square to it.
-    this.startTwist = !isFlat ? twist : (orientation.forward ?? '+z')[1] === 'z' ? (quarterTurns * Math.PI) / 2 : 0;
-    if (isFlat || path.length === 0) return;
+    if (!isFlat) transport.twistAll(upright);
+    else if (forward[1] === 'z') transport.twistAll((Math.round(upright / (Math.PI / 2)) * Math.PI) / 2);
 
-    const { closed } = path;
-    if (closed) {
-      const start = transport.frameOf(0);
-      const afterRound = turnTo(transport.frameOf(transport.count - 1), rotate(start, FRAME_FORWARD));
-      this.closingTwist = leanOf(afterRound, rotate(start, FRAME_UP)).twist;
-    }
-    if (orientation.mode === 'upright') {
-      const track: Track = (at) => {
-        budget.spend(Number.isInteger(at) ? 2 : this.cost);
-        const { frame, distance } = transport.between(at);
-        return { frame: this.settled(frame, distance), distance };
-      };
-      this.upright = new Upright(track, transport.count, up, closed);
-    }
+    this.banking = bankingOf(orientation, transport, budget);
+    if (path.closed && path.length > 0) this.banking = this.closeLoop(this.banking);
+    if (mode === 'yaw') this.mode = new Yaw(new Survey(transport, up, budget), up);
+    else if (mode === 'upright' && !isFlat && path.length > 0)
+      this.mode = new Upright(new Survey(transport, up, budget), up, this.banking);
+    this.cost = 0.5 * path.cost + (this.mode || this.banking ? 0.7 : 0) + (this.roll ? 0.7 : 0);
   }
 
-  /** Sorted distances between which the rotation is smooth and turns little. */
-  landmarks(budget: Budget): Float64Array {
-    const everyFourth = this.transport.distances.filter((_, node) => node % 4 === 0);
-    return Float64Array.from([...everyFourth, ...this.roll.landmarks(budget)]).sort();
+  /** Distances, in no order, between which the rotation is smooth and turns little, beside those of the path's table. */
+  landmarks(budget: Budget): number[] {
+    const { transport, path } = this;
+    const cells: number[] = [];
+    if (transport.count > path.table.count)
+      for (let cell = 0; cell < transport.count; cell++) cells.push(transport.distanceIn(cell, transport.fromOf(cell)));
+    return cells.concat(this.banking?.keys ?? [], this.mode?.landmarks ?? [], this.roll?.landmarks(budget) ?? []);
   }
 
-  /** Writes the rotation at a spot into `out`, from the index `at`. `isTurned` turns the model round, about its own up. */
+  /** Writes the rotations at the first `count` spots. Their signs are arbitrary. */
+  writeAll(spots: Spots, count: number, out: Float64Array): void {
+    const { banking, mode, roll, model } = this;
+    const { pieces, locals } = spots;
+    this.transport.writeAll(spots, count, out);
+    if (mode) mode.apply(spots, count, out);
+    else if (banking) {
+      for (let row = 0; row < count; row++)
+        twist(out, 4 * row, banking.angleAt(this.path.table.distanceAt(pieces[row], locals[row])));
+    }
+    if (roll) for (let row = 0; row < count; row++) twist(out, 4 * row, roll.angleAt(pieces[row], locals[row]));
+    if (model) for (let row = 0; row < count; row++) multiplyRow(out, row, model);
+  }
+
+  /** Turns a row of rotations round, about the model's own up. */
+  turnRound(rotations: Float64Array, row: number): void {
+    multiplyRow(rotations, row, this.halfTurn);
+  }
+
   write(piece: number, x: number, isTurned: boolean, out: Float64Array, at: number): void {
-    const rotation = this.rotationAt(piece, x);
-    const turn = multiply(multiply(conjugate(this.model), aboutAxis(FRAME_UP, Math.PI)), this.model);
-    out.set(isTurned ? multiply(rotation, turn) : rotation, at);
+    oneSpot.set(0, piece, x, 0);
+    this.writeAll(oneSpot, 1, out.subarray(at));
+    if (isTurned) this.turnRound(out, at / 4);
   }
 
   rotationAt(piece: number, x: number): Quaternion {
-    const distance = this.path.table.distanceAt(piece, x);
-    const node = this.transport.nodeBefore(piece, x);
-    const frame = this.settled(this.transport.frameAt(node, piece, x), distance);
-    const twist = this.roll.angleAt(distance) + (this.upright?.twistAt(node, frame, distance) ?? 0);
-    return multiply(multiply(frame, aboutAxis(FRAME_FORWARD, twist)), this.model);
+    const out = new Float64Array(4);
+    this.write(piece, x, false, out, 0);
+    return [out[0], out[1], out[2], out[3]];
   }
 
-  /** A transported frame, twisted to start from `up` and to close its loop. */
-  private settled(frame: Quaternion, distance: number): Quaternion {
-    const twist = this.startTwist + this.closingTwist * shareOf(distance, 0, this.path.length);
-    return multiply(frame, aboutAxis(FRAME_FORWARD, twist));
+  /** Spreads what a loop's frame has twisted by after one round. Warns of keys that leave no room for that. */
+  private closeLoop(banking: Profile | undefined): Profile | undefined {
+    const { transport, path } = this;
+    const [start, end] = [transport.frameAt(0, 0), transport.frameAt(transport.count - 1, 1)];
+    const tangent = rotate(start, FRAME_FORWARD);
+    const gain = path.dimension < 3 ? 0 : leanOf(turnTo(end, tangent), rotate(start, FRAME_UP)).twist;
+    banking?.closeLoop(path.length, gain);
+    const isCorner = dot3(tangent, rotate(end, FRAME_FORWARD)) < Math.cos(0.02);
+    for (const [field, snap = 0] of [
+      ['roll', this.roll?.profile.snap],
+      ['ups', isCorner ? 0 : banking?.snap],
+    ] as const) {
+      if (snap <= LEAST_SNAP) continue;
+      const detail = `The first and last keys of "${field}" both stand at the seam of this closed curve, and differ by ${brief(snap, 3)} rad, so the model snaps there. Make them agree, or leave the last one out.`;
+      this.warnings.push({ code: 'snap_at_seam', detail, pointer: `/orientation/${field}` });
+    }
+    return banking ?? (gain === 0 ? undefined : new Profile([0, path.length], [0, gain]));
   }
 }

@@ -1,162 +1,262 @@
+// Rotation-minimising frames. The path is cut into cells in which the tangent T stays near a reference R. There a frame
+// is the cell's own, swung from R to T by the least rotation, and twisted by φ to undo what that swing twists:
+//
+//   φ′ = R · (Y′ × Y″) / (|Y′| (|Y′| + R · Y′))
+//
+// A Gauss panel turns φ into a polynomial, as the path's table does with distance.
+
 import { Heading, type Side } from '../arc-length/heading.js';
 import type { Path } from '../arc-length/path.js';
+import type { Spots } from '../arc-length/spots.js';
 import type { Budget } from '../base/budget.js';
-import {
-  aboutAxis,
-  angleApart,
-  cross,
-  dot3,
-  lookAlong,
-  multiply,
-  normalise,
-  type Quaternion,
-  rotate,
-  shortestArc,
-  type Vector3,
-} from '../numerics/quaternion.js';
-import { lerp } from '../numerics/scalar.js';
-import { lastAtOrBelow } from '../numerics/search.js';
-import { angleBetween } from '../numerics/vector.js';
+import type { Piece } from '../curves/pieces/piece.js';
+import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, panelIntegral, SAMPLE_SHARES } from '../numerics/gauss.js';
+import { dot3, lookAlong, type Quaternion, type Vector3 } from '../numerics/quaternion.js';
+import { clamp, EPSILON } from '../numerics/scalar.js';
+import { FRAME_FORWARD, FRAME_UP, frameIn, setFrame, turnTo, twist } from './frame.js';
 
-// A frame is the rotation that takes z to the tangent; its y is the frame's own up.
-export const FRAME_FORWARD: Vector3 = [0, 0, 1];
-export const FRAME_UP: Vector3 = [0, 1, 0];
+// Each cell is one record of a flat array, with these fields.
+const INTERVAL = 0;
+/** Its ends, in the piece's local variable. */
+const FROM = 1;
+const TO = 2;
+/** The least cosine between a tangent and the reference. */
+const CLOSENESS = 3;
+/** A squared speed below this gives no direction. */
+const SLOWEST = 4;
+const REFERENCE = 5;
+const FRAME = 8;
+/** φ, as a polynomial in z, which runs from −1 to 1. */
+const TERMS = 12;
+const RECORD = TERMS + PANEL_TERMS;
 
-/** Radians by which two half steps may differ from the whole. They are some fifteen times nearer the truth. */
-const STEP_ERROR = 1e-8;
-/** The most that the tangent turns from one node to the next, in radians. */
-const STEP_TURN = 0.15;
+/** What a cell's twist may err by, in radians, going by an estimate that is itself very cautious. */
+const TWIST_ERROR = 1e-7;
+/** The cosine of the most that a tangent lies from its reference: about 35°. */
+const LEAST_CLOSENESS = 0.82;
 /** A turn within this much of a piece's variable is a corner. */
 const FINEST = 1e-14;
+/** Below this share of its piece's mean speed, only `Heading` can be trusted with the direction. */
+const STANDSTILL = 2 ** -39;
+/** Up to this half angle, a Padé approximant gives the tangent function to the last digit. */
+const SMALL_HALF_ANGLE = 0.06;
 
-/** Turns a frame to a new tangent by the least rotation. At a reversal, where any axis would do, about its own up. */
-export function turnTo(frame: Quaternion, tangent: Vector3): Quaternion {
-  const forward = rotate(frame, FRAME_FORWARD);
-  if (dot3(forward, tangent) < -1 + 1e-12) return turnTo(multiply(frame, [0, 1, 0, 0]), tangent);
-  return normalise(multiply(shortestArc(forward, tangent), frame));
-}
+const panel = new GaussPanel();
+const series = new Float64Array(6);
 
-/**
- * Carries a frame without twist while its tangent goes through `middle` to `end`. Least rotations would follow great
- * circles on the sphere of tangents, and twist by the area between those and the true track. After Archimedes, that
- * area is a third of the triangle of the three tangents, which makes the step of fourth order.
- */
-function carry(frame: Quaternion, middle: Vector3, end: Vector3): Quaternion {
-  const start = rotate(frame, FRAME_FORWARD);
-  const spread = 1 + dot3(start, middle) + dot3(middle, end) + dot3(end, start);
-  const area = spread > 1 ? 2 * Math.atan(dot3(start, cross(middle, end)) / spread) : 0;
-  return multiply(turnTo(turnTo(frame, middle), end), aboutAxis(FRAME_FORWARD, area / 3));
-}
-
-/** Rotation-minimising frames at nodes along a path of up to three dimensions. Any other place is one step from a node. */
 export class Transport {
-  readonly distances: number[] = [];
-  private readonly locals: number[] = [];
-  private readonly frames: number[] = [];
-  private readonly firstNodes: number[] = [];
+  count = 0;
+  private records: Float64Array;
+  /** Piece p has the cells from firstCells[p] up to firstCells[p + 1]. */
+  private readonly firstCells: Int32Array;
   private readonly heading: Heading;
+  /** While building: the frame at the end of the last cell. */
+  private frame: Quaternion;
+  /** Set by `samplePanel`: the least cosine to the reference, and how far rounding may move a sample. */
+  private closeness = 0.5;
+  private noise = 0.5;
 
   /** The first frame has its up as near `up` as may be, unless the path starts along that. */
   constructor(
-    private readonly path: Path,
+    readonly path: Path,
     up: Vector3,
-    private readonly budget: Budget,
+    budget: Budget,
   ) {
     const { table } = path;
+    this.records = new Float64Array(RECORD * Math.ceil(1.25 * table.count + 4));
+    this.firstCells = new Int32Array(path.pieces.length + 1);
     this.heading = new Heading(path);
-    const tangent = this.tangentAt(0, 0);
-    let frame = lookAlong(
-      tangent,
-      [up, FRAME_UP, FRAME_FORWARD].find((axis) => Math.abs(dot3(axis, tangent)) < 0.9) ?? up,
-    );
+    const tangent = this.tangentAt(0, 0, 1);
+    const axis = [up, FRAME_UP, FRAME_FORWARD].find((candidate) => Math.abs(dot3(candidate, tangent)) < 0.9);
+    this.frame = lookAlong(tangent, axis ?? up);
     for (let interval = 0; interval < table.count; interval++) {
-      const [piece, from, to] = [table.pieceOf(interval), table.fromOf(interval), table.toOf(interval)];
-      if (from === 0) this.firstNodes.push(this.count);
-      frame = this.addNode(interval, from, turnTo(frame, this.tangentAt(piece, from)));
-      if (table.lengthOf(interval) === 0) continue;
-      frame = this.traverse(
-        interval,
-        from,
-        to,
-        frame,
-        this.tangentAt(piece, (from + to) / 2),
-        this.tangentAt(piece, to, -1),
-      );
+      this.cover(interval, table.fromOf(interval), table.toOf(interval), budget);
+      this.firstCells[table.pieceOf(interval) + 1] = this.count;
     }
-    this.firstNodes.push(this.count);
   }
 
-  get count(): number {
-    return this.locals.length;
+  fromOf(cell: number): number {
+    return this.records[cell * RECORD + FROM];
   }
 
-  frameOf(node: number): Quaternion {
-    const { frames } = this;
-    return [frames[4 * node], frames[4 * node + 1], frames[4 * node + 2], frames[4 * node + 3]];
+  toOf(cell: number): number {
+    return this.records[cell * RECORD + TO];
   }
 
-  /** The last node at or before a place. */
-  nodeBefore(piece: number, x: number): number {
-    return lastAtOrBelow(this.locals, x, this.firstNodes[piece + 1], this.firstNodes[piece]);
+  /** A tangent within the cell, and the widest angle from it to any other. */
+  coneOf(cell: number): { axis: Vector3; spread: number } {
+    const at = cell * RECORD;
+    const { records } = this;
+    return {
+      axis: [records[at + REFERENCE], records[at + REFERENCE + 1], records[at + REFERENCE + 2]],
+      spread: Math.acos(clamp(records[at + CLOSENESS], -1, 1)),
+    };
   }
 
-  frameAt(node: number, piece: number, x: number): Quaternion {
-    const from = this.locals[node];
-    return x === from
-      ? this.frameOf(node)
-      : carry(this.frameOf(node), this.tangentAt(piece, (from + x) / 2), this.tangentAt(piece, x));
+  distanceIn(cell: number, x: number): number {
+    return this.path.table.distanceIn(this.records[cell * RECORD + INTERVAL], x);
   }
 
-  /** The frame and the distance at a node; for a fractional one, that share of the way to the next in its piece. */
-  between(position: number): { frame: Quaternion; distance: number } {
-    const node = Math.floor(position);
-    if (node === position || !(this.locals[node + 1] > this.locals[node]))
-      return { frame: this.frameOf(node), distance: this.distances[node] };
-    const piece = lastAtOrBelow(this.firstNodes, node, this.firstNodes.length - 1);
-    const x = lerp(this.locals[node], this.locals[node + 1], position - node);
-    return { frame: this.frameAt(node, piece, x), distance: this.path.table.distanceAt(piece, x) };
+  /** On a boundary, the cell that starts there. */
+  cellAt(piece: number, x: number): number {
+    const { records } = this;
+    let low = this.firstCells[piece];
+    let high = this.firstCells[piece + 1] - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (records[middle * RECORD + FROM] <= x) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 
-  private tangentAt(piece: number, x: number, side: Side = 1): Vector3 {
+  /** Twists every frame by the same angle. */
+  twistAll(angle: number): void {
+    for (let cell = 0; cell < this.count; cell++) twist(this.records, cell * RECORD + FRAME, angle);
+  }
+
+  /** The frame anywhere in a cell, stops and cusps included. At the cell's end, it is the one that arrives. */
+  frameAt(cell: number, x: number): Quaternion {
+    const { records } = this;
+    const at = cell * RECORD;
+    const [from, to] = [records[at + FROM], records[at + TO]];
+    const piece = this.path.table.pieceOf(records[at + INTERVAL]);
+    setFrame(series, 0, frameIn(records, at + FRAME));
+    twist(series, 0, panelIntegral(records, at + TERMS, (2 * (x - from)) / (to - from) - 1));
+    const twisted = frameIn(series, 0);
+    return turnTo(twisted, this.tangentAt(piece, x, x - from > to - x ? -1 : 1));
+  }
+
+  /** The frames at the first `count` spots. This is `frameAt` without its arrays, for wherever the curve moves. */
+  writeAll({ pieces, locals }: Spots, count: number, out: Float64Array): void {
+    const { records, path } = this;
+    const { dimension } = path;
+    for (let row = 0, cell = 0, piece = -1; row < count; row++) {
+      const x = locals[row];
+      if (pieces[row] !== piece || !(x >= records[cell * RECORD + FROM] && x < records[cell * RECORD + TO])) {
+        piece = pieces[row];
+        cell = this.cellAt(piece, x);
+      }
+      const at = cell * RECORD;
+      path.pieces[piece].taylor(x, 1, series);
+      const dx = series[0];
+      const dy = dimension > 1 ? series[1] : 0;
+      const dz = dimension > 2 ? series[2] : 0;
+      const rx = records[at + REFERENCE];
+      const ry = records[at + REFERENCE + 1];
+      const rz = records[at + REFERENCE + 2];
+      const square = dx * dx + dy * dy + dz * dz;
+      const along = rx * dx + ry * dy + rz * dz;
+      if (!(square > records[at + SLOWEST] && square < 1e280 && along > 0)) {
+        setFrame(out, 4 * row, this.frameAt(cell, x));
+        continue;
+      }
+      const from = records[at + FROM];
+      const half = panelIntegral(records, at + TERMS, (2 * (x - from)) / (records[at + TO] - from) - 1) / 2;
+      const half2 = half * half;
+      const isSmall = half2 < SMALL_HALF_ANGLE ** 2;
+      const sine = isSmall ? half * (105 - 10 * half2) : Math.sin(half);
+      const cosine = isSmall ? 105 + half2 * (half2 - 45) : Math.cos(half);
+      // The twisted frame b and the swing a are left at any size, and only their product is normalised.
+      const bx = cosine * records[at + FRAME] + sine * records[at + FRAME + 1];
+      const by = cosine * records[at + FRAME + 1] - sine * records[at + FRAME];
+      const bz = cosine * records[at + FRAME + 2] + sine * records[at + FRAME + 3];
+      const bw = cosine * records[at + FRAME + 3] - sine * records[at + FRAME + 2];
+      const ax = ry * dz - rz * dy;
+      const ay = rz * dx - rx * dz;
+      const az = rx * dy - ry * dx;
+      const aw = Math.sqrt(square) + along;
+      const scale = 1 / Math.sqrt((ax * ax + ay * ay + az * az + aw * aw) * (sine * sine + cosine * cosine));
+      out[4 * row] = scale * (aw * bx + ax * bw + ay * bz - az * by);
+      out[4 * row + 1] = scale * (aw * by + ay * bw + az * bx - ax * bz);
+      out[4 * row + 2] = scale * (aw * bz + az * bw + ax * by - ay * bx);
+      out[4 * row + 3] = scale * (aw * bw - ax * bx - ay * by - az * bz);
+    }
+  }
+
+  private tangentAt(piece: number, x: number, side: Side): Vector3 {
     const { heading, path } = this;
     heading.evaluate(piece, x, 1, side);
-    return [
-      heading.tangent[0],
-      path.dimension > 1 ? heading.tangent[1] : 0,
-      path.dimension > 2 ? heading.tangent[2] : 0,
-    ];
+    const { tangent } = heading;
+    return [tangent[0], path.dimension > 1 ? tangent[1] : 0, path.dimension > 2 ? tangent[2] : 0];
   }
 
-  private addNode(interval: number, x: number, frame: Quaternion): Quaternion {
-    this.locals.push(x);
-    this.distances.push(this.path.table.distanceIn(interval, x));
-    this.frames.push(...frame);
-    return frame;
-  }
-
-  private traverse(
-    interval: number,
-    from: number,
-    to: number,
-    frame: Quaternion,
-    middle: Vector3,
-    end: Vector3,
-  ): Quaternion {
-    this.budget.spend(15 + 2 * this.path.cost);
-    const piece = this.path.table.pieceOf(interval);
-    const half = (from + to) / 2;
-    const [early, late] = [this.tangentAt(piece, (from + half) / 2), this.tangentAt(piece, (half + to) / 2)];
-    const turns = (a: Vector3, b: Vector3, c: Vector3): boolean =>
-      angleBetween(a, b, 3) + angleBetween(b, c, 3) > STEP_TURN;
-    const isFinest = to - from < FINEST;
-    if (isFinest || !(turns(rotate(frame, FRAME_FORWARD), early, middle) || turns(middle, late, end))) {
-      const atHalf = carry(frame, early, middle);
-      const atEnd = carry(atHalf, late, end);
-      if (isFinest || angleApart(atEnd, carry(frame, middle, end)) <= STEP_ERROR) {
-        this.addNode(interval, half, atHalf);
-        return this.addNode(interval, to, atEnd);
-      }
+  /** Fills the panel with φ′. Where the curve stands still or has no derivative, a sample repeats its neighbour. */
+  private samplePanel(piece: Piece, from: number, to: number, reference: Vector3, size: number): void {
+    const { samples } = panel;
+    const { dimension } = piece;
+    const [rx, ry, rz] = reference;
+    const perSize = 1 / size;
+    let closeness = 1;
+    let noise = 0;
+    for (let i = 0; i < PANEL_SAMPLES; i++) {
+      piece.taylor(from + (to - from) * SAMPLE_SHARES[i], 2, series);
+      const dx = series[0] * perSize;
+      const dy = dimension > 1 ? series[1] * perSize : 0;
+      const dz = dimension > 2 ? series[2] * perSize : 0;
+      const speed = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      const along = rx * dx + ry * dy + rz * dz;
+      const isRegular = speed > STANDSTILL && speed < Number.POSITIVE_INFINITY;
+      if (isRegular && along < closeness * speed) closeness = along / speed;
+      samples[i] = 0;
+      // In the plane nothing twists.
+      if (dimension < 3) continue;
+      const ex = series[3] * perSize;
+      const ey = series[4] * perSize;
+      const ez = series[5] * perSize;
+      const weight = 2 / (speed * (speed + along));
+      const rate = weight * (rx * (dy * ez - dz * ey) + ry * (dz * ex - dx * ez) + rz * (dx * ey - dy * ex));
+      if (isRegular && Number.isFinite(rate)) {
+        samples[i] = rate;
+        noise = Math.max(noise, weight * (Math.abs(ex) + Math.abs(ey) + Math.abs(ez)));
+      } else if (i > 0) samples[i] = samples[i - 1];
+      else samples[0] = Number.NaN;
     }
-    return this.traverse(interval, half, to, this.traverse(interval, from, half, frame, early, middle), late, end);
+    for (let i = PANEL_SAMPLES - 1; i >= 0; i--) if (Number.isNaN(samples[i])) samples[i] = samples[i + 1] ?? 0;
+    this.closeness = closeness;
+    this.noise = 64 * EPSILON * noise;
+  }
+
+  /** Adds cells from one local variable of a table interval to another. */
+  private cover(interval: number, from: number, to: number, budget: Budget): void {
+    const { table, pieces, cost } = this.path;
+    budget.spend(4 + 3 * cost);
+    const piece = table.pieceOf(interval);
+    const size = table.distanceAtPiece(piece + 1) - table.distanceAtPiece(piece);
+    const width = to - from;
+    const middle = from + width / 2;
+    const start = this.tangentAt(piece, from, 1);
+    const reference = this.tangentAt(piece, middle, 1);
+    this.samplePanel(pieces[piece], from, to, reference, size);
+    panel.assess();
+    const closeness = Math.min(this.closeness, dot3(reference, start), dot3(reference, this.tangentAt(piece, to, -1)));
+    const isSettled = closeness >= LEAST_CLOSENESS && width * panel.error <= TWIST_ERROR + width * this.noise;
+    if (!isSettled && width >= FINEST && table.lengthOf(interval) > 0) {
+      this.cover(interval, from, middle, budget);
+      this.cover(interval, middle, to, budget);
+      return;
+    }
+
+    const at = this.addRecord();
+    const { records } = this;
+    records[at + INTERVAL] = interval;
+    records[at + FROM] = from;
+    records[at + TO] = to;
+    records[at + CLOSENESS] = closeness;
+    records[at + SLOWEST] = size > 0 ? Math.max((STANDSTILL * size) ** 2, 1e-280) : Number.POSITIVE_INFINITY;
+    for (let axis = 0; axis < 3; axis++) records[at + REFERENCE + axis] = reference[axis];
+    setFrame(records, at + FRAME, turnTo(turnTo(this.frame, start), reference));
+    if (isSettled) panel.writeIntegral(width, records, at + TERMS);
+    this.frame = this.frameAt(this.count - 1, to);
+  }
+
+  private addRecord(): number {
+    const at = this.count++ * RECORD;
+    if (at === this.records.length) {
+      const larger = new Float64Array(2 * at);
+      larger.set(this.records);
+      this.records = larger;
+    }
+    return at;
   }
 }

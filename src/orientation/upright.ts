@@ -1,31 +1,15 @@
-import { conjugate, type Quaternion, rotate, type Vector3 } from '../numerics/quaternion.js';
+import type { Spots } from '../arc-length/spots.js';
+import type { Vector3 } from '../numerics/quaternion.js';
 import { peakHeight, rootBetween } from '../numerics/roots.js';
 import { lerp, shareOf } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
+import { type Lean, leanOf, twist, twistByHalves, unwound, VERTICAL } from './frame.js';
+import type { Profile } from './profile.js';
+import type { Survey } from './survey.js';
 
 /** Sines of angles from the vertical. A path that enters the core rolls over gently, across the whole cone. */
 const CORE = 0.2;
 const CONE = 0.5;
-/** Nearer the vertical than this, no direction is "up". */
-export const VERTICAL = 1e-6;
-
-export interface Lean {
-  /** The twist about the tangent that brings a frame's up nearest to `up`. */
-  twist: number;
-  /** The sine of the tangent's angle from `up`. */
-  tilt: number;
-}
-
-export function leanOf(frame: Quaternion, up: Vector3): Lean {
-  const [x, y] = rotate(conjugate(frame), up);
-  return { twist: Math.atan2(-x, y), tilt: Math.sqrt(x * x + y * y) };
-}
-
-/** The frame and the distance at a node; for a fractional one, on the way to the next. */
-export type Track = (node: number) => { frame: Quaternion; distance: number };
-
-/** The angle equal to `angle` that is nearest to `near`. */
-const unwound = (angle: number, near: number): number =>
-  angle - 2 * Math.PI * Math.round((angle - near) / (2 * Math.PI));
 
 /** A stretch near the vertical, over which the twist is blended by distance. */
 interface Rollover {
@@ -36,97 +20,124 @@ interface Rollover {
 }
 
 /**
- * The twist that keeps transported frames upright. The nearest direction to `up` flips as the tangent passes the
- * vertical, so there the twist is blended, from where the path enters a cone around the vertical to where it leaves.
+ * The mode `upright`. The nearest direction to `up` flips as the tangent passes the vertical, so there the twist is
+ * blended, from where the path enters a cone around the vertical to where it leaves.
  * On a loop, nodes and distances are counted on past the seam, so that a stretch across it is one stretch.
  */
 export class Upright {
-  /** At each node, unwound so that the quaternions keep their sign. */
-  private readonly twists: number[] = [];
   private readonly tilts: number[] = [];
-  private readonly rollovers = new Map<number, Rollover>();
-  private readonly length: number;
+  private readonly rollovers: Rollover[] = [];
+  private readonly starts: number[] = [];
 
+  /** `closing` is the twist that joins a loop's transported frames at the seam. */
   constructor(
-    private readonly track: Track,
-    private readonly count: number,
+    private readonly survey: Survey,
     private readonly up: Vector3,
-    private readonly closed: boolean,
+    private readonly closing?: Profile,
   ) {
-    const { twists, tilts } = this;
-    this.length = track(count - 1).distance;
-    for (let node = 0; node < count; node++) {
-      const { twist, tilt } = this.leanAt(node);
-      const previous = twists[node - 1] ?? 0;
-      twists.push(tilt > VERTICAL ? unwound(twist, previous) : previous);
-      tilts.push(tilt);
-    }
+    const { tilts } = this;
+    const { count, transport } = survey;
+    for (let node = 0; node < count; node++) tilts.push(this.leanAt(node).tilt);
     const outside = tilts.findIndex((tilt) => tilt >= CONE);
-    const [first, last] = closed && outside >= 0 ? [outside, outside + count] : [0, count - 1];
+    const [first, last] = transport.path.closed && outside >= 0 ? [outside, outside + count] : [0, count - 1];
     for (let entry = first, exit = first + 1; entry < last; entry = exit++) {
       while (exit < last && tilts[exit % count] < CONE) exit++;
       if (this.flipsBetween(entry, exit)) this.addRollover(entry, exit);
     }
   }
 
-  /** The twist for the frame at a distance, which follows this node. */
-  twistAt(node: number, frame: Quaternion, distance: number): number {
-    const rollover = this.rollovers.get(node);
-    if (!rollover || distance < rollover.from || distance > rollover.to)
-      return unwound(leanOf(frame, this.up).twist, this.twists[node]);
-    const share = shareOf(distance, rollover.from, rollover.to);
-    return lerp(rollover.startTwist, rollover.endTwist, share * share * (3 - 2 * share));
+  get landmarks(): number[] {
+    const { length } = this.survey.transport.path;
+    return [...this.survey.landmarks, ...this.rollovers.flatMap(({ from, to }) => [from % length, to % length])];
+  }
+
+  /** Turns transported frames, one for each spot, upright. */
+  apply({ pieces, locals }: Spots, count: number, frames: Float64Array): void {
+    const { table, closed, length } = this.survey.transport.path;
+    for (let row = 0; row < count; row++) {
+      if (this.rollovers.length > 0) {
+        const distance = table.distanceAt(pieces[row], locals[row]);
+        const blended = this.blendAt(distance) ?? (closed ? this.blendAt(distance + length) : undefined);
+        if (blended !== undefined) {
+          twist(frames, 4 * row, blended + (this.closing?.angleAt(distance) ?? 0));
+          continue;
+        }
+      }
+      this.level(frames, 4 * row);
+    }
+  }
+
+  /** The twist of `leanOf`, by half-angle formulas. */
+  private level(frames: Float64Array, at: number): void {
+    const { up } = this;
+    const x = frames[at];
+    const y = frames[at + 1];
+    const z = frames[at + 2];
+    const w = frames[at + 3];
+    const side = up[0] * (0.5 - y * y - z * z) + up[1] * (x * y + z * w) + up[2] * (x * z - y * w);
+    const above = up[0] * (x * y - z * w) + up[1] * (0.5 - x * x - z * z) + up[2] * (y * z + x * w);
+    const larger = Math.sqrt(side * side + above * above) + Math.abs(above);
+    if (larger === 0) return;
+    const scale = 1 / Math.sqrt(larger * larger + side * side);
+    if (above >= 0) twistByHalves(frames, at, -side * scale, larger * scale);
+    else twistByHalves(frames, at, larger * scale, -side * scale);
+  }
+
+  private blendAt(distance: number): number | undefined {
+    const { from, to, startTwist, endTwist } = this.rollovers[lastAtOrBelow(this.starts, distance, this.starts.length)];
+    if (distance < from || distance > to) return undefined;
+    const share = shareOf(distance, from, to);
+    return lerp(startTwist, endTwist, share * share * (3 - 2 * share));
   }
 
   private leanAt(node: number): Lean {
-    return leanOf(this.track(node % this.count).frame, this.up);
+    const { survey, closing } = this;
+    const lean = leanOf(survey.frameAt(node % survey.count), this.up);
+    if (closing) lean.twist -= closing.angleAt(survey.distanceAt(node % survey.count));
+    return lean;
   }
 
-  private lapAt(node: number): number {
-    return node >= this.count ? this.length : 0;
+  private distanceAt(node: number): number {
+    const { survey } = this;
+    return survey.distanceAt(node % survey.count) + (node >= survey.count ? survey.transport.path.length : 0);
   }
 
   /** Whether the path swings into the core. A steady steep climb, as on a helix, never flips and is left alone. */
   private flipsBetween(entry: number, exit: number): boolean {
     let [steepest, least, most] = [entry, 1, 0];
     for (let node = entry; node <= exit; node++) {
-      const tilt = this.tilts[node % this.count];
+      const tilt = this.tilts[node % this.survey.count];
       if (tilt < least) [steepest, least] = [node, tilt];
       most = Math.max(most, tilt);
     }
     if (least > 2 * CORE) return false;
     const steepness = (node: number): number => -this.leanAt(node).tilt;
-    least = -peakHeight(steepness, Math.max(steepest - 1, entry), Math.min(steepest + 1, exit), steepest, -least, 20);
+    // Two nodes stand at each end of a cell, so the search reaches two to either side.
+    for (const [low, high] of [
+      [Math.max(steepest - 2, entry), steepest],
+      [steepest, Math.min(steepest + 2, exit)],
+    ]) {
+      least = -peakHeight(steepness, low, high, steepest, -least, 20);
+    }
     return least <= VERTICAL || least <= Math.min(CORE, most / 2);
   }
 
   /** Where the path crosses the cone between a node and its neighbour inside; the node itself if it is inside too. */
   private edgeAt(node: number, neighbour: number): { distance: number; twist?: number } {
     const excess = (at: number): number => this.leanAt(at).tilt - CONE;
-    const distanceAt = (at: number): number => this.track(at % this.count).distance + this.lapAt(at);
-    const isSmooth = excess(node) >= 0 && distanceAt(node) !== distanceAt(neighbour);
+    const isSmooth = excess(node) >= 0 && this.distanceAt(node) !== this.distanceAt(neighbour);
     const edge = isSmooth ? rootBetween(excess, Math.min(node, neighbour), Math.max(node, neighbour)) : node;
-    const { twist, tilt } = this.leanAt(edge);
-    return {
-      distance: distanceAt(edge),
-      twist: tilt > CORE ? unwound(twist, this.twists[node % this.count]) : undefined,
-    };
+    const lean = this.leanAt(edge);
+    return { distance: this.distanceAt(edge), twist: lean.tilt > CORE ? lean.twist : undefined };
   }
 
   private addRollover(entry: number, exit: number): void {
     const [start, end] = [this.edgeAt(entry, entry + 1), this.edgeAt(exit, exit - 1)];
-    const endsInside = this.tilts[exit % this.count] < CONE;
+    const neverLeaves = this.survey.transport.path.closed && this.tilts[exit % this.survey.count] < CONE;
     const startTwist = start.twist ?? end.twist ?? 0;
     // A flip in a plane is half a turn either way. The nudge keeps rounding from choosing.
-    const endTwist = this.closed && endsInside ? startTwist : unwound(end.twist ?? startTwist, startTwist + 1e-4);
-    for (let node = entry; node < exit + Number(endsInside); node++) {
-      const lap = this.lapAt(node);
-      this.rollovers.set(node % this.count, {
-        from: start.distance - lap,
-        to: end.distance - lap,
-        startTwist,
-        endTwist,
-      });
-    }
+    const endTwist = neverLeaves ? startTwist : unwound(end.twist ?? startTwist, startTwist + 1e-4);
+    this.starts.push(start.distance);
+    this.rollovers.push({ from: start.distance, to: end.distance, startTwist, endTwist });
   }
 }
