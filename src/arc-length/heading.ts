@@ -142,7 +142,8 @@ export class Heading {
     this.setStraight(0);
   }
 
-  private setStraight(curvature: number): void {
+  /** Leaves the tangent, and takes away the bend. */
+  setStraight(curvature: number): void {
     this.bend.fill(0);
     this.curvature = curvature;
   }

@@ -1,7 +1,9 @@
 import type { Budget } from '../base/budget.js';
+import { coincide } from '../curves/gaps.js';
+import { pointOn } from '../curves/pieces/piece.js';
 import { angleBetween, separation } from '../numerics/vector.js';
 import { Heading } from './heading.js';
-import type { Path } from './path.js';
+import { newSpot, type Path } from './path.js';
 
 /** A place where the path may not be smooth: a join, a cusp, or a stretch of zero length. */
 export interface Junction {
@@ -44,4 +46,17 @@ export function junctionsOf(path: Path, budget: Budget): Junction[] {
   }
   if (path.length > 0) add(path.length, piece, x, pieces.length - 1, 1);
   return junctions;
+}
+
+/** Whether the path turns or jumps between two distances that name one place, but for rounding. */
+export function breaksBetween(path: Path, first: number, second: number): boolean {
+  const [a, b] = [first, second].map((distance) => {
+    const [spot, heading] = [newSpot(), new Heading(path)];
+    path.spotAtDistance(distance, spot);
+    heading.evaluate(spot.piece, spot.x, 1);
+    return { point: pointOn(path.pieces[spot.piece], spot.x), tangent: heading.tangent };
+  });
+  return (
+    angleBetween(a.tangent, b.tangent, path.dimension) > SMOOTH_TURN || !coincide(a.point, b.point, path.length, 1e-6)
+  );
 }

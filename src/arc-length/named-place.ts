@@ -1,6 +1,7 @@
 import { Problem } from '../base/problem.js';
 import { clamp, EPSILON } from '../numerics/scalar.js';
 import type { Place } from '../schema/places.js';
+import { unwrapParameter } from './laps.js';
 import type { Path } from './path.js';
 
 const KEYS = ['distance', 'fraction', 'parameter'] as const;
@@ -42,9 +43,7 @@ function distanceWithin(laps: number, place: Place, path: Path, pointer: string)
   }
   const wholeLaps = Math.round((value - low) / period);
   if (Math.abs(value - low - wholeLaps * period) <= slack * Math.abs(wholeLaps)) return wholeLaps * length;
-  if (key !== 'parameter') return key === 'fraction' ? value * length : value;
-  const lap = Math.floor((value - low) / period);
-  return lap * length + path.distanceAtParameter(value - lap * period);
+  return key === 'parameter' ? unwrapParameter(path, value) : key === 'fraction' ? value * length : value;
 }
 
 /** The distance of a place that a request names on the curve. */

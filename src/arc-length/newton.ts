@@ -9,6 +9,8 @@ import { BEND, CHORD, FROM, GUESS, HAS_STOP, PIECE, RECORD, type Table, TERMS, T
 const MOST_NEWTON_STEPS = 40;
 /** Beside a cusp the curvature changes by orders within the tolerance, so the miss is also held to this share of the way there. */
 const NEAR_STOP = 1e-4;
+/** So few rows gain nothing from being searched for together. */
+const FEW_ROWS = 16;
 
 /**
  * The z in [−1, 1] at which an interval's polynomial reaches a distance. Newton runs inside a bracket, and a step
@@ -142,16 +144,21 @@ function solveLinear(
   return row;
 }
 
-/** Finds the spots at the first `count` distances, each to within `slack`. Sorted distances need no search. */
+/**
+ * Finds the spots at the first `count` distances, each to within `slack`. Sorted distances need no search.
+ * The interval `likely` is tried first, and the last one used is returned.
+ */
 export function invertByNewton(
   table: Table,
   slack: number,
   distances: Float64Array,
   count: number,
   spots: Spots,
-): void {
-  const intervals = count > 1 && table.count > CACHED_INTERVALS ? searchTogether(table, distances, count) : undefined;
-  let interval = -1;
+  likely = 0,
+): number {
+  const intervals =
+    count > FEW_ROWS && table.count > CACHED_INTERVALS ? searchTogether(table, distances, count) : undefined;
+  let interval = likely - 1;
   for (let row = 0; row < count; ) {
     const distance = distances[row];
     if (spotAtEnd(table, distance, spots, row)) {
@@ -165,4 +172,5 @@ export function invertByNewton(
       row = solveRun(table, interval, slack, distances, row, count, spots);
     else bisectInterval(table, interval, distance, slack, spots, row++);
   }
+  return Math.max(interval, 0);
 }

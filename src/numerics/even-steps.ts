@@ -8,7 +8,7 @@ export interface EvenSteps {
 /** Value i is from + i · numerator / denominator, which is exact wherever the true value is a float. */
 function steps(count: number, from: number, to: number, numerator: number, denominator: number): EvenSteps {
   // Scaling by a power of two keeps the product finite and changes no digit.
-  const guard = numerator > 1e290 ? 2 ** -64 : 1;
+  const guard = Math.abs(numerator) > 1e290 ? 2 ** -64 : 1;
   return {
     count,
     fill(first, size, out) {
@@ -24,10 +24,10 @@ export function byCount(from: number, to: number, count: number): EvenSteps {
   return steps(count, from, to, to - from, count - 1);
 }
 
-/** Steps of numerator / denominator, then the end. A step within `slack` of the end gives way to it. */
+/** Steps of numerator / denominator, up or down, then the end. A step within `slack` of the end gives way to it. */
 export function byStep(from: number, to: number, numerator: number, denominator: number, slack: number): EvenSteps {
   const step = numerator / denominator;
-  const whole = to > from ? Math.max(1, Math.ceil((to - from) / step - Math.min(slack / step, 0.5))) : 0;
+  const whole = to === from ? 0 : Math.max(1, Math.ceil((to - from) / step - Math.min(slack / Math.abs(step), 0.5)));
   return steps(whole + 1, from, to, numerator, denominator);
 }
 

@@ -1,19 +1,20 @@
 import Type, { type Static } from 'typebox';
 import { choice, number, numbers, optionalNumber, record, variants } from './components.js';
+import { easing } from './easings.js';
 import { Limits } from './limits.js';
-import { Place, placeKeys, startTime } from './places.js';
+import { Place, placeKeys, startTime, stretchEnds } from './places.js';
 
-const common = { startTime };
+const common = { ...stretchEnds, startTime };
 const duration = number('Seconds.');
 
 const Constant = record('ConstantTiming', 'An even speed. Give `duration` or `speed`.', {
   type: Type.Literal('constant'),
   duration: Type.Optional(duration),
-  speed: optionalNumber('Distance per second.'),
+  speed: optionalNumber('Distance per second, whichever way it goes.'),
   ...common,
 });
 
-const Polynomial = record('PolynomialTiming', 'A speed that is a polynomial in time, scaled to cover the curve.', {
+const Polynomial = record('PolynomialTiming', 'A speed that is a polynomial in time, scaled to cover the stretch.', {
   type: Type.Literal('polynomial'),
   duration,
   coefficients: numbers('Lowest power of t first.', { minItems: 1, examples: [[0, 8]] }),
@@ -22,14 +23,14 @@ const Polynomial = record('PolynomialTiming', 'A speed that is a polynomial in t
 
 const SpeedKey = record('SpeedKey', 'A speed at a time.', { time: number('Seconds.'), speed: number('At least 0.') });
 
-const Keys = record('KeysTiming', 'Speeds at times, scaled to cover the curve. The last key ends the motion.', {
+const Keys = record('KeysTiming', 'Speeds at times, scaled to cover the stretch. The last key ends the motion.', {
   type: Type.Literal('keys'),
   keys: Type.Array(SpeedKey, { minItems: 1 }),
   interpolation: Type.Optional(choice(['linear', 'step', 'smooth'], '`smooth` never overshoots.', 'linear')),
   ...common,
 });
 
-const Sine = record('SineTiming', 'The speed sin(π t / duration), scaled to cover the curve.', {
+const Sine = record('SineTiming', 'The speed sin(π t / duration), scaled to cover the stretch.', {
   type: Type.Literal('sine'),
   duration,
   ...common,
@@ -43,17 +44,14 @@ const Trapezoid = record('TrapezoidTiming', 'From rest to an even speed, and bac
   ...common,
 });
 
-const Easing = record('EasingTiming', 'A CSS easing function gives the share of the distance.', {
+const Easing = record('EasingTiming', 'An easing function gives the share of the distance. It may overshoot.', {
   type: Type.Literal('easing'),
   duration,
-  easing: Type.Union([
-    choice(['linear', 'ease', 'ease-in', 'ease-out', 'ease-in-out'], 'A CSS keyword.'),
-    numbers('`[x1, y1, x2, y2]`, as in `cubic-bezier()`.', { minItems: 4, maxItems: 4 }),
-  ]),
+  easing,
   ...common,
 });
 
-const Expression = record('ExpressionTiming', 'A speed given by a formula, scaled to cover the curve.', {
+const Expression = record('ExpressionTiming', 'A speed given by a formula, scaled to cover the stretch.', {
   type: Type.Literal('expression'),
   duration,
   speed: Type.String({ description: 'A formula in `t`.', examples: ['2 + sin(3*t)'] }),
@@ -70,10 +68,11 @@ const Leg = record('Leg', 'One stretch of a sequence. A leg to the same place is
   timing: Shape,
 });
 
-const Sequence = record('SequenceTiming', 'Shapes spliced along the curve, from its start.', {
+const Sequence = record('SequenceTiming', 'Shapes one after another, starting at `from` or the curve’s start.', {
   type: Type.Literal('sequence'),
   legs: Type.Array(Leg, { minItems: 1 }),
-  ...common,
+  from: stretchEnds.from,
+  startTime,
 });
 
 const Waypoint = record('Waypoint', 'A time and a place, with a speed and an acceleration if wanted.', {
@@ -92,7 +91,7 @@ const Waypoints = record('WaypointsTiming', 'A motion that meets every value giv
   retrograde: Type.Optional(
     choice(['repair', 'reject', 'allow'], 'What to do where the motion would turn back.', 'repair'),
   ),
-  ...common,
+  startTime,
 });
 
 const PlaceSpeed = record('PlaceSpeed', 'A speed at a place.', { ...placeKeys, speed: number('Distance per second.') });

@@ -32,6 +32,7 @@ export class Motion implements Drive {
   /** The factor on each phase's own distances. */
   readonly scales: number[] = [];
   private readonly directions: number[] = [];
+  private firstDirection = 0;
   /** By the end of each phase: the greatest distance so far, and the least, negated. Both are sorted. */
   private readonly ahead: number[];
   private readonly behind: number[];
@@ -93,6 +94,7 @@ export class Motion implements Drive {
       );
     }
     this.directions.push(Math.sign(endDistance - this.endDistance) || (this.directions.at(-1) ?? 0));
+    this.firstDirection ||= this.directions[this.phaseCount];
     this.ahead.push(Math.max(this.ahead[this.phaseCount], endDistance));
     this.behind.push(Math.max(this.behind[this.phaseCount], -endDistance));
     this.times.push(Math.max(endTime, this.duration));
@@ -103,8 +105,7 @@ export class Motion implements Drive {
 
   /** The way that a phase goes. A pause keeps the way that it came; one at the start takes the way that it leaves. */
   directionIn(phase: number): number {
-    const { directions } = this;
-    return directions[phase] || (directions.find((direction) => direction !== 0) ?? 1);
+    return this.directions[phase] || this.firstDirection || 1;
   }
 
   /** On a boundary, the phase that starts there. */
@@ -117,13 +118,21 @@ export class Motion implements Drive {
     this.evaluateIn(this.phaseAt(time), time, state);
   }
 
+  /** How long a phase has run at a time. */
+  elapsedIn(index: number, time: number): number {
+    const { duration } = this.phases[index];
+    return time >= this.times[index + 1] ? duration : clamp(time - this.times[index], 0, duration);
+  }
+
   evaluateIn(index: number, time: number, state: MotionState): void {
+    this.evaluateAfter(index, this.elapsedIn(index, time), time >= this.times[index + 1], state);
+  }
+
+  private evaluateAfter(index: number, elapsed: number, isOver: boolean, state: MotionState): void {
     const phase = this.phases[index];
     const scale = this.scales[index];
     const from = this.distances[index];
     const to = this.distances[index + 1];
-    const isOver = time >= this.times[index + 1];
-    const elapsed = isOver ? phase.duration : clamp(time - this.times[index], 0, phase.duration);
     phase.evaluate(elapsed, state);
     // Rounding must not bring a phase to its end early: the path may jump or turn there.
     let distance = isOver ? to : elapsed === 0 ? from : from + scale * state.distance;
@@ -150,6 +159,27 @@ export class Motion implements Drive {
   speedIn(index: number, time: number): number {
     this.evaluateIn(index, time, scratch);
     return scratch.speed;
+  }
+
+  speedAfter(index: number, elapsed: number): number {
+    this.evaluateAfter(index, Math.min(elapsed, this.phases[index].duration), false, scratch);
+    return scratch.speed;
+  }
+
+  /** How long a phase takes to a distance between its ends. Unlike `timeIn`, it loses no digits in a late phase. */
+  elapsedUntil(index: number, distance: number): number {
+    const miss = (elapsed: number): number => {
+      this.evaluateAfter(index, elapsed, false, scratch);
+      return scratch.distance - distance;
+    };
+    const { distances } = this;
+    return rootBetween(
+      miss,
+      0,
+      this.phases[index].duration,
+      distances[index] - distance,
+      distances[index + 1] - distance,
+    );
   }
 
   /** When a phase is at a distance between its ends. */

@@ -1,49 +1,84 @@
-import { distanceOfPlace, pointerToKey, snapTo } from '../arc-length/named-place.js';
-import { brief, Problem } from '../base/problem.js';
+import { snapTo } from '../arc-length/named-place.js';
+import { brief } from '../base/problem.js';
+import type { Shape, TimingOf } from '../schema/timings.js';
 import { Motion } from './motion.js';
-import { checkSize, invalidTiming, type Planner } from './planning.js';
+import { checkSize, invalidTiming, type Planner, type Planning } from './planning.js';
 import { cover } from './shapes/cover.js';
+import { keepToSide, readPlace, Stretch } from './stretch.js';
 
-/** Speeds at a splice count as equal within this share of the legs' mean speeds. */
+/** Speeds at a splice count as equal within this share of the legs' typical speeds. */
 const SAME_SPEED = 1e-6;
 
-export const sequence: Planner<'sequence'> = ({ legs }, planning) => {
-  const { path, warnings } = planning;
-  checkSize(legs, 'legs', planning);
-  const motion = new Motion();
-  let previousMeanSpeed = 0;
+/** The distance at which the sequence starts, then that at which each leg ends. */
+function readDistances({ from, legs }: TimingOf<'sequence'>, planning: Planning): number[] {
+  const { path } = planning;
+  const distances = [from ? readPlace(from, 'from', planning) : 0];
+  for (const [i, { to }] of legs.entries())
+    distances.push(snapTo(distances[i], readPlace(to, `legs/${i}/to`, planning), path));
 
-  legs.forEach(({ to, timing }, i) => {
+  // Where the motion sets out or turns back, it stays on one side of the place, and so do any pauses there.
+  let [arrival, direction] = [0, 0];
+  for (let i = 1; i < distances.length; i++) {
+    const next = Math.sign(distances[i] - distances[i - 1]);
+    if (next === 0) continue;
+    if (direction === 0 ? from || next < 0 : next !== direction)
+      distances.fill(keepToSide(distances[i - 1], distances[i], planning), arrival, i);
+    [arrival, direction] = [i, next];
+  }
+  return distances;
+}
+
+function checkLeg(shape: Shape, leg: Planning): void {
+  if (shape.startTime)
+    throw invalidTiming(
+      leg,
+      'startTime',
+      'A leg starts when the one before it ends. To wait, add a leg to the same place.',
+    );
+  const end = (['from', 'to'] as const).find((field) => shape[field]);
+  if (end)
+    throw invalidTiming(
+      leg,
+      end,
+      'A leg runs from where the one before it ends to its own "to", which stands beside "timing".',
+    );
+}
+
+/** The highest mean speed of the phases from `first` on. Unlike their joint mean, no wait lowers it. */
+function typicalSpeed({ phases, scales }: Motion, first: number): number {
+  return phases
+    .slice(first)
+    .reduce(
+      (most, { length, duration }, i) => Math.max(most, Math.abs((scales[first + i] * length) / duration) || 0),
+      0,
+    );
+}
+
+export const sequence: Planner<'sequence'> = (timing, planning) => {
+  const { path, warnings } = planning;
+  checkSize(timing.legs, 'legs', planning);
+  const distances = readDistances(timing, planning);
+  const motion = new Motion(distances[0]);
+  let previousTypical = 0;
+
+  timing.legs.forEach(({ timing: shape }, i) => {
     const pointer = `${planning.pointer}/legs/${i}`;
     const leg = { ...planning, pointer: `${pointer}/timing` };
-    const { endDistance: from, duration: start, phaseCount: firstStage } = motion;
-    const end = snapTo(from, distanceOfPlace(to, path, `${pointer}/to`), path);
-    if (end < from) {
-      const detail = `This leg goes back, from distance ${brief(from)} to ${brief(end)}. Use waypoints with "retrograde": "allow" for that.`;
-      throw new Problem('invalid_timing', detail, pointerToKey(to, `${pointer}/to`));
-    }
-    if (timing.startTime)
-      throw invalidTiming(
-        leg,
-        'startTime',
-        'A leg starts when the one before it ends. To wait, add a leg to the same place.',
-      );
-    cover(motion, timing, end, leg);
+    const { duration: start, phaseCount: firstPhase } = motion;
+    checkLeg(shape, leg);
+    cover(motion, shape, new Stretch(distances[i], distances[i + 1]), leg);
     if (motion.duration === start && path.length > 0)
       throw invalidTiming(leg, '', 'This leg takes no time. A pause needs a "duration".');
 
-    const meanSpeed = (end - from) / (motion.duration - start);
+    const typical = typicalSpeed(motion, firstPhase);
     if (i > 0) {
-      const [before, after] = [motion.speedIn(firstStage - 1, start), motion.speedIn(firstStage, start)];
-      if (
-        Math.abs(after - before) >
-        Math.max(SAME_SPEED, 2 * path.tolerance) * Math.max(meanSpeed, previousMeanSpeed)
-      ) {
+      const [before, after] = [motion.speedIn(firstPhase - 1, start), motion.speedIn(firstPhase, start)];
+      if (Math.abs(after - before) > Math.max(SAME_SPEED, 2 * path.tolerance) * Math.max(typical, previousTypical)) {
         const detail = `The speed jumps from ${brief(before)} to ${brief(after)} at time ${brief(start)}, where leg ${i} starts.`;
         warnings.push({ code: 'speed_jump', detail, pointer });
       }
     }
-    previousMeanSpeed = meanSpeed;
+    previousTypical = typical;
   });
   return motion;
 };

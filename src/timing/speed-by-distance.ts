@@ -1,36 +1,68 @@
-import { distanceOfPlace, pointerToKey, snapTo } from '../arc-length/named-place.js';
+import { pointerToKey, snapTo } from '../arc-length/named-place.js';
 import { brief, Problem } from '../base/problem.js';
+import { shareOf } from '../numerics/scalar.js';
+import type { TimingOf } from '../schema/timings.js';
 import { Motion } from './motion.js';
 import { Ramp } from './phase.js';
-import { checkSize, invalidTiming, notNegative, type Planner } from './planning.js';
+import { checkSize, invalidTiming, notNegative, type Planner, type Planning } from './planning.js';
+import { readPlace, readStretch, type Stretch } from './stretch.js';
 
-export const speedByDistance: Planner<'speedByDistance'> = ({ keys }, planning) => {
+interface Key {
+  index: number;
+  progress: number;
+  speed: number;
+}
+
+/** The keys in the order in which they are passed. For a stretch that goes backwards, they may be listed either way. */
+function readKeys({ keys }: TimingOf<'speedByDistance'>, stretch: Stretch, planning: Planning): Key[] {
   const { path } = planning;
   checkSize(keys, 'keys', planning);
-  const motion = new Motion();
-  let speed = keys[0].speed;
-
-  function rampTo(distance: number, endSpeed: number, key: number): void {
-    const from = motion.endDistance;
-    if (distance > from) {
-      if (speed === 0 && endSpeed === 0) {
-        const detail = `The speed is 0 all the way from distance ${brief(from)} to ${brief(distance)}, so the motion would never arrive.`;
-        throw invalidTiming(planning, `keys/${key}/speed`, detail);
-      }
-      motion.add(Ramp.over(distance - from, speed, endSpeed), distance);
-    }
-    speed = endSpeed;
+  const distances: number[] = [];
+  for (const [i, key] of keys.entries()) {
+    const distance = snapTo(distances[i - 1] ?? stretch.from, readPlace(key, `keys/${i}`, planning), path);
+    distances.push(snapTo(stretch.to, distance, path));
   }
-
-  keys.forEach((key, i) => {
-    const pointer = `${planning.pointer}/keys/${i}`;
-    const distance = snapTo(path.length, snapTo(motion.endDistance, distanceOfPlace(key, path, pointer), path), path);
-    if (distance < motion.endDistance) {
-      const detail = `Keys must go forwards, but distance ${brief(distance)} follows ${brief(motion.endDistance)}.`;
-      throw new Problem('invalid_timing', detail, pointerToKey(key, pointer));
+  const order = distances[keys.length - 1] > distances[0] ? 1 : stretch.direction;
+  const listed = keys.map((key, index): Key => {
+    const [previous, distance] = [distances[index - 1], distances[index]];
+    if (order * (distance - previous) < 0) {
+      const detail = `Keys must go ${order > 0 ? 'forwards' : 'backwards'}, but distance ${brief(distance)} follows ${brief(previous)}.`;
+      throw new Problem('invalid_timing', detail, pointerToKey(key, `${planning.pointer}/keys/${index}`));
     }
-    rampTo(distance, notNegative(key.speed, `keys/${i}/speed`, planning), i);
+    return {
+      index,
+      progress: stretch.progressAt(distance),
+      speed: notNegative(key.speed, `keys/${index}/speed`, planning),
+    };
   });
-  rampTo(path.length, speed, keys.length - 1);
-  return path.length > 0 ? motion : Motion.still();
+  return order === stretch.direction ? listed : listed.reverse();
+}
+
+/** Under a constant acceleration, the square of the speed is linear in distance. */
+function speedBetween(before: Key, after: Key, progress: number): number {
+  if (before.speed === after.speed) return before.speed;
+  const share = shareOf(progress, before.progress, after.progress);
+  return Math.hypot(before.speed * Math.sqrt(1 - share), after.speed * Math.sqrt(share));
+}
+
+export const speedByDistance: Planner<'speedByDistance'> = (timing, planning) => {
+  const stretch = readStretch(timing, planning);
+  const keys = readKeys(timing, stretch, planning);
+  if (stretch.length === 0) return stretch.lay(Motion.still());
+
+  const plan = new Motion();
+  let before = keys[0];
+  for (const after of [...keys, { ...keys[keys.length - 1], progress: stretch.length }]) {
+    const [from, to] = [plan.endDistance, Math.min(after.progress, stretch.length)];
+    if (to > from) {
+      if (before.speed === 0 && after.speed === 0) {
+        const [start, end] = [from, to].map((progress) => brief(stretch.distanceAt(progress)));
+        const detail = `The speed is 0 all the way from distance ${start} to ${end}, so the motion would never arrive.`;
+        throw invalidTiming(planning, `keys/${after.index}/speed`, detail);
+      }
+      plan.add(Ramp.over(to - from, speedBetween(before, after, from), speedBetween(before, after, to)), to);
+    }
+    before = after;
+  }
+  return stretch.lay(plan);
 };

@@ -1,7 +1,10 @@
 // Stretches, laps and reversal, for every timing: it plans forwards from 0, and its plan is laid along the stretch.
 
+import { breaksBetween } from '../arc-length/junctions.js';
+import { distanceOnLap } from '../arc-length/laps.js';
 import { snapTo, unwrappedDistanceOf } from '../arc-length/named-place.js';
 import { brief } from '../base/problem.js';
+import { EPSILON } from '../numerics/scalar.js';
 import type { Place } from '../schema/places.js';
 import { Motion } from './motion.js';
 import type { Planning } from './planning.js';
@@ -26,7 +29,10 @@ export class Stretch {
 
   /** Exact at both ends. */
   distanceAt(progress: number): number {
-    return progress === this.length ? this.to : this.from + this.direction * progress;
+    if (progress === this.length) return this.to;
+    const distance = this.from + this.direction * progress;
+    // Rounding must not carry a place on the stretch past its end.
+    return progress < this.length && this.direction * (distance - this.to) > 0 ? this.to : distance;
   }
 
   /** The real motion of a plan whose distances are progress. */
@@ -46,6 +52,18 @@ export function readPlace(place: Place, field: string, { path, pointer }: Planni
   return unwrappedDistanceOf(place, path, `${pointer}/${field}`);
 }
 
+/**
+ * The end of a way that runs `towards` another distance. Where that end is a corner or a jump, it is moved in by a
+ * rounding, so that the motion does not show for an instant the side that it never travels.
+ */
+export function keepToSide(end: number, towards: number, { path, budget }: Planning): number {
+  const step = 4 * EPSILON * Math.max(Math.abs(end), path.length);
+  if (Math.abs(towards - end) <= 4 * step) return end;
+  budget.spend(20 * path.cost);
+  const inside = towards > end ? end + step : end - step;
+  return breaksBetween(path, distanceOnLap(path, end), distanceOnLap(path, inside)) ? inside : end;
+}
+
 /** The stretch between a timing's `from` and `to`, which default to the curve's ends. */
 export function readStretch(ends: { from?: Place; to?: Place }, planning: Planning): Stretch {
   const { path, pointer, warnings } = planning;
@@ -56,5 +74,6 @@ export function readStretch(ends: { from?: Place; to?: Place }, planning: Planni
     const detail = `The stretch starts and ends at distance ${brief(from)}, so nothing moves. ${remedy}`;
     warnings.push({ code: 'empty_stretch', detail, pointer: `${pointer}/${ends.to ? 'to' : 'from'}` });
   }
-  return new Stretch(from, to);
+  if (!ends.from && !ends.to) return new Stretch(from, to);
+  return new Stretch(keepToSide(from, to, planning), keepToSide(to, from, planning));
 }

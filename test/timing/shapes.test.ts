@@ -192,15 +192,11 @@ test.each([
   ['keys/2/time', { type: 'keys', keys: keys([0, 1], [2, 1], [1, 1]) }],
   ['keys', { type: 'keys', keys: keys([0, 0], [1, 0]) }],
   ['rampDown', { type: 'trapezoid', duration: 1, rampUp: 0.6, rampDown: 0.6 }],
-  ['easing', { type: 'easing', duration: 1, easing: [0.3, 1.6, 0.6, 1] }],
+  ['easing/1', { type: 'easing', duration: 1, easing: [0.3, 1e9, 0.6, 1] }],
   ['easing/2', { type: 'easing', duration: 1, easing: [0.3, 0, 1.6, 1] }],
   [
     'legs/0/to/fraction',
     { type: 'sequence', legs: [{ to: { fraction: 1.1 }, timing: { type: 'sine', duration: 1 } }] },
-  ],
-  [
-    'legs/1/to/distance',
-    { type: 'sequence', legs: [3, 2].map((distance) => ({ to: { distance }, timing: { type: 'sine', duration: 1 } })) },
   ],
   ['legs/0/timing', { type: 'sequence', legs: [{ to: { distance: 0 }, timing: { type: 'constant', speed: 1 } }] }],
   ['keys/0/speed', { type: 'speedByDistance', keys: [{ fraction: 0.5, speed: 0 }] }],

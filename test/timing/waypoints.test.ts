@@ -175,3 +175,26 @@ test('a speed left out suits the acceleration given', () => {
   ];
   expectNear(run(waypoints, { retrograde: 'reject' }, { times: [0] }).acceleration, [-1], 1e-12);
 });
+
+describe('waypoints at Unix times', () => {
+  const curve = { type: 'svg', d: 'M10 80C40 10 65 10 95 80S150 150 180 80' };
+  const timingAt = (first, more) => ({
+    type: 'waypoints',
+    waypoints: [0, 1].map((fraction) => ({ time: first + 2 * fraction, fraction, speed: 0 })),
+    ...more,
+  });
+  const at = { times: [0.25, 1, 1.5].map((time) => 1766200000 + time) };
+
+  test.each(['newton', 'rk4'])('move as they do with the startTime that the warning gives, by %s', (method) => {
+    const late = sample({ curve, timing: timingAt(1766200000), at, method });
+    expect(late.warnings).toMatchObject([{ code: 'late_start', pointer: '/timing/waypoints/0/time' }]);
+    const startTime = Number(/"startTime": (\d+)/.exec(late.warnings[0].detail)[1]);
+    const shifted = sample({ curve, timing: timingAt(0, { startTime }), at });
+    expect(shifted.warnings).toEqual([]);
+    expectNear(late.position, shifted.position, 1e-9 * late.length);
+  });
+
+  test('but a short wait gets no warning', () => {
+    expect(sample({ curve, timing: timingAt(60), at }).warnings).toEqual([]);
+  });
+});

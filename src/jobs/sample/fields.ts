@@ -1,6 +1,7 @@
 import { Heading } from '../../arc-length/heading.js';
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
+import { clamp } from '../../numerics/scalar.js';
 import { Frames } from '../../orientation/frames.js';
 import type { Field } from '../../schema/jobs/sample.js';
 import type { Orientation } from '../../schema/orientation.js';
@@ -34,6 +35,7 @@ const fromHeading = (
     return (block, out) => {
       for (let row = 0; row < block.size; row++) {
         heading.evaluate(block.spots.pieces[row], block.spots.locals[row], order);
+        if (block.overshootAt(row, path.length) !== 0) heading.setStraight(0);
         write(heading, block, row, out);
       }
     };
@@ -44,6 +46,18 @@ const fromHeading = (
 function writeVector({ tangent, bend }: Heading, along: number, speed: number, row: number, out: Float64Array): void {
   for (let axis = 0; axis < tangent.length; axis++)
     out[row * tangent.length + axis] = along * tangent[axis] + speed * (speed * bend[axis]) + 0;
+}
+
+/** Carries the rows that lie past an open end on from there, along its tangent. */
+function addOvershoot(path: Path, block: Block, positions: Float64Array): void {
+  const { dimension, length } = path;
+  const heading = new Heading(path);
+  for (let row = 0; row < block.size; row++) {
+    const overshoot = block.overshootAt(row, length);
+    if (overshoot === 0) continue;
+    heading.evaluate(block.spots.pieces[row], block.spots.locals[row], 1);
+    for (let axis = 0; axis < dimension; axis++) positions[row * dimension + axis] += overshoot * heading.tangent[axis];
+  }
 }
 
 export const FIELDS: Record<Field, FieldKind> = {
@@ -61,10 +75,18 @@ export const FIELDS: Record<Field, FieldKind> = {
   position: {
     width: 'dimension',
     cost: 0.5,
-    writer: (path) => (block, out) => path.positionsOf(block.spots, block.size, out),
+    writer: (path) => (block, out) => {
+      path.positionsOf(block.spots, block.size, out);
+      if (block.mayOvershoot) addOvershoot(path, block, out);
+    },
   },
   speed: { ...copied((block) => block.speeds), needsTiming: true },
   tangent: { ...fromHeading(1, (heading, _, row, out) => writeVector(heading, 1, 0, row, out)), width: 'dimension' },
+  angle: fromHeading(1, ({ tangent }, block, row, out) => {
+    const sign = block.isTurned(row) ? -1 : 1;
+    const angle = Math.atan2(sign * (tangent[1] ?? 0), sign * tangent[0]);
+    out[row] = angle === -Math.PI ? Math.PI : angle + 0;
+  }),
   curvature: fromHeading(2, (heading, _, row, out) => {
     out[row] = heading.curvature;
   }),
@@ -88,8 +110,10 @@ export const FIELDS: Record<Field, FieldKind> = {
     cost: 6,
     writer(path, orientation, budget) {
       const frames = new Frames(path, orientation, budget);
-      return ({ size, spots }, out) => {
-        for (let row = 0; row < size; row++) frames.write(spots.pieces[row], spots.locals[row], false, out, 4 * row);
+      return (block, out) => {
+        const { size, spots } = block;
+        for (let row = 0; row < size; row++)
+          frames.write(spots.pieces[row], spots.locals[row], block.isTurned(row), out, 4 * row);
       };
     },
   },
@@ -100,7 +124,9 @@ export const FIELDS: Record<Field, FieldKind> = {
       ({ table }) =>
       ({ size, spots, distances }, out) => {
         for (let row = 0; row < size; row++)
-          out[row] = Math.abs(table.distanceAt(spots.pieces[row], spots.locals[row]) - distances[row]);
+          out[row] = Math.abs(
+            table.distanceAt(spots.pieces[row], spots.locals[row]) - clamp(distances[row], 0, table.length),
+          );
       },
   },
 };

@@ -15,7 +15,7 @@ export interface SampleResult extends Facts, Partial<Record<Field, Float64Array>
 
 const block = new Block();
 
-function readFields({ fields, timing, orientation, method, steps }: SampleRequest): Field[] {
+function readFields({ fields, timing, orientation, method, steps }: SampleRequest, dimension: number): Field[] {
   if (steps !== undefined && method !== 'rk4')
     throw new Problem('invalid_option', '"steps" goes only with the method "rk4".', '/steps');
   if (!fields) {
@@ -27,19 +27,23 @@ function readFields({ fields, timing, orientation, method, steps }: SampleReques
   const untimed = timing ? -1 : fields.findIndex((field) => FIELDS[field].needsTiming);
   if (untimed >= 0)
     throw new Problem('invalid_option', `The field "${fields[untimed]}" needs a "timing".`, `/fields/${untimed}`);
+  if (dimension > 2 && fields.includes('angle')) {
+    const detail = `The field "angle" needs a curve in the plane, but this one has ${dimension} dimensions. Ask for "tangent" or "rotation".`;
+    throw new Problem('invalid_option', detail, `/fields/${fields.indexOf('angle')}`);
+  }
   return fields.length > 1 ? [...new Set(fields)] : fields;
 }
 
 export function sample(request: SampleRequest, context: JobContext): Report {
   const { budget } = context;
-  const fields = readFields(request);
+  const fields = readFields(request, context.curve.dimension);
   // Cornering and frames follow the curve's detail by its table, so they need a fine one.
   const path =
     request.timing?.type === 'limits' || fields.includes('rotation') ? context.traceFinely() : context.trace();
   const { motion, facts } = request.timing
     ? context.plan(request.timing, path)
     : { motion: undefined, facts: context.facts(path) };
-  const rows = readRows(request.at, path, motion);
+  const rows = readRows(request, path, motion);
   const locator = new Locator(rows, path, motion, request, budget);
 
   const widths = fields.map((field) => (FIELDS[field].width === 'dimension' ? path.dimension : FIELDS[field].width));

@@ -41,6 +41,7 @@ const Field = choice(
     'position',
     'speed',
     'tangent',
+    'angle',
     'curvature',
     'velocity',
     'acceleration',
@@ -77,8 +78,9 @@ export const SampleReply = record('SampleReply', 'One column for each field aske
   distance: Type.Optional(distance),
   parameter: Type.Optional(parameter),
   position: Type.Optional(position),
-  speed: Type.Optional(numbers('Distance per second; negative only where waypoints go backwards.')),
+  speed: Type.Optional(numbers('Distance per second; negative while the motion goes backwards.')),
   tangent: Type.Optional(vectors('Unit vectors.')),
+  angle: Type.Optional(numbers('In the plane: the tangent’s direction in radians, in (−π, π], as `face` has it.')),
   curvature: Type.Optional(
     Type.Array(Type.Union([Type.Number(), Type.Null()]), { description: 'Null where unbounded.' }),
   ),

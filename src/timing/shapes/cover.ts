@@ -2,8 +2,9 @@ import { RunningSum } from '../../numerics/scalar.js';
 import type { Shape } from '../../schema/timings.js';
 import { Motion } from '../motion.js';
 import { invalidTiming, type Planning } from '../planning.js';
+import { readStretch, type Stretch } from '../stretch.js';
 import { constant } from './constant.js';
-import { easing } from './easing.js';
+import { easing } from './easing/easing.js';
 import { expression } from './expression.js';
 import { keys } from './keys.js';
 import { polynomial } from './polynomial.js';
@@ -26,37 +27,37 @@ export function isShape(timing: { type: string }): timing is Shape {
 }
 
 /**
- * Extends a motion to a distance ahead, with the shape scaled to cover that stretch exactly.
+ * Extends a motion along a stretch that starts at its end, with the shape scaled to cover that stretch exactly.
  * Returns the factor, if the shape has speeds of its own.
  */
-export function cover(motion: Motion, shape: Shape, to: number, planning: Planning): number | undefined {
-  const [start, from] = [motion.duration, motion.endDistance];
-  const {
-    phases,
-    ends,
-    speedsField,
-    cost = 0,
-  } = (SHAPES[shape.type] as Outliner<Shape['type']>)(shape, planning, to - from);
+export function cover(motion: Motion, shape: Shape, stretch: Stretch, planning: Planning): number | undefined {
+  const { length } = stretch;
+  const outliner = SHAPES[shape.type] as Outliner<Shape['type']>;
+  const { phases, ends, shares, speedsField, cost = 0 } = outliner(shape, planning, length);
   motion.cost = Math.max(motion.cost, cost);
   const sum = new RunningSum();
-  const areas = phases.map((phase) => sum.add(phase.length));
-  if (!(sum.total > 0) && to > from) {
+  const areas = shares ?? phases.map((phase) => sum.add(phase.length));
+  const total = areas[areas.length - 1];
+  if (!(total > 0) && length > 0) {
     throw invalidTiming(
       planning,
       speedsField ?? '',
       'The speed is zero all the time, so no factor makes it cover the curve.',
     );
   }
-  const scale = to > from ? (to - from) / sum.total : 0;
+  const [start, scale] = [motion.duration, length > 0 ? length / total : 0];
   phases.forEach((phase, i) => {
-    motion.add(phase, areas[i] === sum.total ? to : Math.min(to, from + scale * areas[i]), start + ends[i], scale);
+    const progress =
+      areas[i] === total ? length : areas[i] > total ? scale * areas[i] : Math.min(length, scale * areas[i]);
+    motion.add(phase, stretch.distanceAt(progress), start + ends[i], stretch.direction * scale);
   });
-  return speedsField ? scale : undefined;
+  return speedsField ? stretch.direction * scale : undefined;
 }
 
-/** The motion of one shape over the whole curve. */
+/** The motion of one shape over its own stretch. */
 export function planShape(shape: Shape, planning: Planning): Motion {
-  const motion = new Motion();
-  motion.scale = cover(motion, shape, planning.path.length, planning);
+  const stretch = readStretch(shape, planning);
+  const motion = new Motion(stretch.from);
+  motion.scale = cover(motion, shape, stretch, planning);
   return motion;
 }

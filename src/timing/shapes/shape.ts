@@ -3,11 +3,13 @@ import type { Shape, TimingOf } from '../../schema/timings.js';
 import type { Phase } from '../phase.js';
 import { invalidTiming, type Planning } from '../planning.js';
 
-/** A speed over time that is never negative, before it is scaled to cover its stretch. */
+/** A speed over time, before it is scaled to cover its stretch. */
 export interface Outline {
   phases: Phase[];
   /** When each phase ends. */
   ends: number[];
+  /** The share of the stretch covered by then, for a shape that turns back. Otherwise no speed is negative. */
+  shares?: number[];
   /** The field that holds the shape's own speeds, if it has any. */
   speedsField?: string;
   /** Work units for one evaluation, where that is dear. */

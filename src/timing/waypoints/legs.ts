@@ -1,5 +1,4 @@
-import { evaluate, fromBernstein, magnitudeBound, signChanges } from '../../numerics/polynomial.js';
-import { EPSILON } from '../../numerics/scalar.js';
+import { fromBernstein } from '../../numerics/polynomial.js';
 import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
 
 /** The motion between two waypoints. With accelerations it is a quintic in time, without them a cubic. */
@@ -28,31 +27,6 @@ export function speedOf({ duration, length, speeds: [v0, v1], accelerations }: L
 export function cubicAccelerations({ duration, length, speeds: [v0, v1] }: Leg): number[] {
   const [early, late] = [length / duration - v0, length / duration - v1];
   return [(4 * early + 2 * late) / duration, (-2 * early - 4 * late) / duration];
-}
-
-/** A stretch of a leg on which the speed keeps its sign, in shares of the duration. */
-export interface Run {
-  from: number;
-  to: number;
-  isBackwards: boolean;
-}
-
-/** Splits a leg at the roots of its speed. A dip below zero that is only rounding does not count. */
-export function runsOf(speed: number[]): Run[] {
-  const rounding = 16 * EPSILON * magnitudeBound(speed);
-  const runs: Run[] = [];
-  let from = 0;
-  for (const to of [...signChanges(speed, 0, 1), 1]) {
-    const probes = [0.25, 0.5, 0.75].map((share) => evaluate(speed, from + share * (to - from)));
-    from = to;
-    if (magnitudeBound(probes) <= rounding) continue;
-    const isBackwards = probes[0] + probes[1] + probes[2] < 0;
-    const last = runs.at(-1);
-    if (last?.isBackwards === isBackwards) last.to = to;
-    else runs.push({ from: last?.to ?? 0, to, isBackwards });
-  }
-  const last = runs.pop() ?? { from: 0, isBackwards: false };
-  return [...runs, { ...last, to: 1 }];
 }
 
 /**

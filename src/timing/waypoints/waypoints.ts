@@ -1,22 +1,29 @@
-import { distanceOfPlace, pointerToKey, snapTo } from '../../arc-length/named-place.js';
+import { pointerToKey, snapTo } from '../../arc-length/named-place.js';
 import { brief, Problem } from '../../base/problem.js';
 import { clamp } from '../../numerics/scalar.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { Motion } from '../motion.js';
 import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
 import { invalidTiming, type Planner, type Planning, risingTimes } from '../planning.js';
+import { runsOf } from '../runs.js';
+import { readPlace } from '../stretch.js';
 import { chooseLegs } from './free-values.js';
-import { forwardPhases, type Leg, mirrored, runsOf, speedOf } from './legs.js';
+import { forwardPhases, type Leg, mirrored, speedOf } from './legs.js';
 
 type Waypoints = TimingOf<'waypoints'>;
 
+const HOUR = 3600;
 const ALLOW_IT = 'Give "retrograde": "allow" to let the motion go backwards.';
+
+/** A time with the digits that place it within its leg, however late that is. */
+const briefTime = (time: number, { duration }: Leg): string =>
+  brief(time, clamp(5 + Math.ceil(Math.log10(time / duration)), 6, 17));
 
 function readDistances({ waypoints, continuity, retrograde }: Waypoints, planning: Planning): number[] {
   const distances: number[] = [];
   waypoints.forEach((waypoint, i) => {
     const pointer = `${planning.pointer}/waypoints/${i}`;
-    const distance = snapTo(distances[i - 1], distanceOfPlace(waypoint, planning.path, pointer), planning.path);
+    const distance = snapTo(distances[i - 1], readPlace(waypoint, `waypoints/${i}`, planning), planning.path);
     const rate = (['speed', 'acceleration'] as const).find((key) => waypoint[key] !== undefined);
     if (rate && continuity === 'position') {
       const detail = `With "continuity": "position" each leg has an even speed, so no ${rate} can be given.`;
@@ -67,7 +74,7 @@ function phasesOf(
   if (repaired && !isForcedBack(leg, ends)) return repaired;
   if (retrograde === 'allow') return asGiven;
 
-  const [from, to] = [back.from, back.to].map((share) => brief(ends[0].time + share * leg.duration));
+  const [from, to] = [back.from, back.to].map((share) => briefTime(ends[0].time + share * leg.duration, leg));
   const found = `Leg ${index} (waypoints ${index} to ${index + 1}) would move backwards from time ${from} to ${to}.`;
   const pointer = `${planning.pointer}/waypoints/${index + 1}`;
   if (!repaired) throw new Problem('retrograde', `${found} No forward motion meets its values. ${ALLOW_IT}`, pointer);
@@ -81,11 +88,20 @@ function phasesOf(
   return repaired;
 }
 
+/** Times from a clock, such as Unix times, make a motion that is nearly all waiting. */
+function warnIfLate(times: readonly number[], { pointer, warnings }: Planning): void {
+  const [wait] = times;
+  if (wait < Math.max(HOUR, 10 * (times[times.length - 1] - wait))) return;
+  const detail = `The motion starts at time 0, and waits ${wait} s for its first waypoint. To start there, give "startTime": ${wait} and count the waypoints’ times from 0.`;
+  warnings.push({ code: 'late_start', detail, pointer: `${pointer}/waypoints/0/time` });
+}
+
 export const waypoints: Planner<'waypoints'> = (timing, planning) => {
   const { path } = planning;
   const times = risingTimes(timing.waypoints, 'waypoints', planning);
   planning.budget.spend(100 * times.length);
   const distances = readDistances(timing, planning);
+  if (timing.startTime === undefined) warnIfLate(times, planning);
   const motion = new Motion(distances[0]);
   if (times[0] > 0) motion.add(new Ramp(times[0], 0, 0), distances[0]);
 
@@ -95,13 +111,13 @@ export const waypoints: Planner<'waypoints'> = (timing, planning) => {
     const phases = phasesOf(direction < 0 ? mirrored(leg) : leg, i, timing, planning);
     for (const phase of phases.slice(0, -1)) {
       const distance = motion.endDistance + direction * phase.length;
-      if (distance < -path.slack || distance > path.length + path.slack) {
-        const detail = `Leg ${i} runs off the curve, to distance ${brief(distance)} at time ${brief(motion.duration + phase.duration)}. Lower its speeds.`;
+      if (!path.closed && (distance < -path.slack || distance > path.length + path.slack)) {
+        const detail = `Leg ${i} runs off the curve, to distance ${brief(distance)} at time ${briefTime(motion.duration + phase.duration, leg)}. Lower its speeds.`;
         throw new Problem('invalid_place', detail, `${planning.pointer}/waypoints/${i + 1}`);
       }
       motion.add(
         phase,
-        clamp(distance, 0, path.length),
+        path.closed ? distance : clamp(distance, 0, path.length),
         Math.min(motion.duration + phase.duration, times[i + 1]),
         direction,
       );
