@@ -11,6 +11,9 @@ export interface NearestSearch {
   readonly point: Float64Array;
   /** Boxes further away than this are skipped. It shrinks as `visit` finds things. */
   readonly reach: number;
+  /** Items outside this range are skipped too. */
+  readonly firstItem: number;
+  readonly lastItem: number;
   visit(item: number): void;
 }
 
@@ -20,6 +23,8 @@ export class BoxTree {
   private readonly boxes: number[] = [];
   /** For each node: its first item, one past its last, and its second child. The first child follows it directly. */
   private readonly nodes: number[] = [];
+  /** For each node: the least and the greatest of its items. */
+  private readonly spans: number[] = [];
 
   constructor(
     private readonly itemBoxes: Float64Array,
@@ -31,10 +36,13 @@ export class BoxTree {
 
   /** Visits every item whose box is within reach, nearer nodes first. Returns how many nodes it opened. */
   search(search: NearestSearch, node = 0): number {
-    const { nodes } = this;
+    const { nodes, items, spans } = this;
+    const { firstItem, lastItem } = search;
+    if (spans[2 * node] > lastItem || spans[2 * node + 1] < firstItem) return 0;
     const second = nodes[3 * node + 2];
     if (second === 0) {
-      for (let i = nodes[3 * node]; i < nodes[3 * node + 1]; i++) search.visit(this.items[i]);
+      for (let i = nodes[3 * node]; i < nodes[3 * node + 1]; i++)
+        if (items[i] >= firstItem && items[i] <= lastItem) search.visit(items[i]);
       return 1;
     }
     const toFirst = this.distanceTo(node + 1, search.point);
@@ -74,6 +82,12 @@ export class BoxTree {
         [widest, widestAxis, cut] = [highCentre - lowCentre, axis, lowCentre / 2 + highCentre / 2];
     }
     boxes.push(...highs);
+    let [least, greatest] = [items[first], items[first]];
+    for (let i = first; i < end; i++) {
+      least = Math.min(least, items[i]);
+      greatest = Math.max(greatest, items[i]);
+    }
+    this.spans.push(least, greatest);
     const secondChildAt = nodes.push(first, end, 0) - 1;
     if (end - first <= LEAF_SIZE) return;
 

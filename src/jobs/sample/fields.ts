@@ -1,6 +1,7 @@
 import { Heading } from '../../arc-length/heading.js';
 import type { Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
+import type { Warning } from '../../base/problem.js';
 import { clamp } from '../../numerics/scalar.js';
 import { Frames } from '../../orientation/frames.js';
 import type { Field } from '../../schema/jobs/sample.js';
@@ -16,7 +17,7 @@ interface FieldKind {
   needsTiming?: boolean;
   /** Work units for a row, in evaluations of the curve. */
   cost: number;
-  writer(path: Path, orientation: Orientation, budget: Budget): ColumnWriter;
+  writer(path: Path, orientation: Orientation, budget: Budget, warnings: Warning[]): ColumnWriter;
 }
 
 const copied = (source: (block: Block) => Float64Array | Int32Array): FieldKind => ({
@@ -107,13 +108,13 @@ export const FIELDS: Record<Field, FieldKind> = {
   },
   rotation: {
     width: 4,
-    cost: 6,
-    writer(path, orientation, budget) {
+    cost: 1.5,
+    writer(path, orientation, budget, warnings) {
       const frames = new Frames(path, orientation, budget);
+      warnings.push(...frames.warnings);
       return (block, out) => {
-        const { size, spots } = block;
-        for (let row = 0; row < size; row++)
-          frames.write(spots.pieces[row], spots.locals[row], block.isTurned(row), out, 4 * row);
+        frames.writeAll(block.spots, block.size, out);
+        for (let row = 0; row < block.size; row++) if (block.isTurned(row)) frames.turnRound(out, row);
       };
     },
   },

@@ -51,7 +51,7 @@ export function sample(request: SampleRequest, context: JobContext): Report {
   const rowCost = fields.reduce((sum, field) => sum + FIELDS[field].cost * path.cost, locator.cost);
   budget.reserve(rows.count, rowWidth, rows.pointer);
   budget.expect(rows.count * rowCost);
-  const writers = fields.map((field) => FIELDS[field].writer(path, request.orientation ?? {}, budget));
+  const writers = fields.map((field) => FIELDS[field].writer(path, request.orientation ?? {}, budget, facts.warnings));
   const columns = fields.map(
     (name, i): Column => ({ name, values: new Float64Array(rows.count * (widths[i] ?? 1)), width: widths[i] }),
   );
