@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS, type Limits } from './base/limits.js';
 import { Problem } from './base/problem.js';
 import { suggest } from './base/suggest.js';
 import { gridOf } from './formats/formats.js';
-import { plainResult, type Report } from './formats/report.js';
+import { plainResult, type Report, roundColumns } from './formats/report.js';
 import type { BakeResult } from './jobs/bake.js';
 import { type Outcome, runBatch } from './jobs/batch.js';
 import type { ClosestResult } from './jobs/closest.js';
@@ -15,7 +15,6 @@ import { type CurveJobName, JOB_NAMES, type JobName, type Resources, runJob } fr
 import type { MeasureResult } from './jobs/measure.js';
 import { type Rendered, renderJob } from './jobs/render.js';
 import type { SampleResult } from './jobs/sample/sample.js';
-import { FLOAT64 } from './numerics/grid.js';
 import type { BakeRequest } from './schema/jobs/bake.js';
 import type { ClosestRequest } from './schema/jobs/closest.js';
 import type { ExtractedPath, ExtractRequest, ExtractResult, SourceFile } from './schema/jobs/extract.js';
@@ -75,8 +74,7 @@ function resourcesFor(options: Options | undefined): Resources {
 
 /** The report's columns, rounded as its format would deliver them. */
 function deliver<Result>(report: Report, name: CurveJobName, request: CurveRequest): Result {
-  const grid = gridOf(name, request);
-  if (grid !== FLOAT64) for (const column of report.columns) column.values = column.values.map(grid.round);
+  roundColumns(report.columns, gridOf(name, request));
   return plainResult(report) as Result;
 }
 

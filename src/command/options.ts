@@ -3,6 +3,7 @@
 import { extname } from 'node:path';
 import { quote, suggest } from '../base/suggest.js';
 import { FORMATS, type FormatName } from '../formats/formats.js';
+import { isObject } from '../import/json.js';
 import { decimal } from '../import/numbers.js';
 import { UsageError } from './usage.js';
 
@@ -31,9 +32,6 @@ export type Options = { [Name in OptionName]?: (typeof OPTIONS)[Name]['type'] ex
 
 /** A request before it has been validated. */
 export type Fields = Record<string, unknown>;
-
-export const isFields = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const WRITING: OptionName[] = ['output', 'format'];
 const ON_A_CURVE: OptionName[] = [...WRITING, 'precision', 'path', 'all', 'as', 'request'];
@@ -71,7 +69,7 @@ function timingOf(options: Options, own: unknown): unknown {
   const [speed, duration, { easing }] = [positive(options, 'speed'), positive(options, 'duration'), options];
   if (speed && duration) throw new UsageError('Give --speed or --duration, but not both.');
   if (!speed && !duration && easing === undefined) return own;
-  const { speed: ownSpeed, duration: ownDuration, ...rest } = isFields(own) ? own : ({ type: 'constant' } as Fields);
+  const { speed: ownSpeed, duration: ownDuration, ...rest } = isObject(own) ? own : ({ type: 'constant' } as Fields);
   if (easing !== undefined) {
     if (speed || !(duration ?? ownDuration))
       throw new UsageError('--easing needs --duration, as its speed is not even.');

@@ -6,6 +6,7 @@ import { counted, Problem } from '../base/problem.js';
 import { decodeText, parseRequest } from '../formats/request-text.js';
 import { Extraction, type FoundPath } from '../import/extraction.js';
 import { formatOf, readPaths } from '../import/formats.js';
+import { isObject } from '../import/json.js';
 import { quoteName } from '../import/names.js';
 import type { Source } from '../import/source.js';
 import { measurePaths } from '../jobs/extract.js';
@@ -17,7 +18,7 @@ import { validate } from '../schema/validate.js';
 import { choosePath } from './choose-path.js';
 import { filesOnDisk } from './disk.js';
 import { readInput } from './input.js';
-import { chosenFormat, type Fields, isFields, type Options, withOptions } from './options.js';
+import { chosenFormat, type Fields, type Options, withOptions } from './options.js';
 import { OutputFolder, singleOutput } from './output.js';
 import { say, sayProblem, sayWarnings, showProgress } from './terminal.js';
 import { EXIT, UsageError } from './usage.js';
@@ -32,7 +33,7 @@ export function holdsPaths(source: Source, job: JobName): boolean {
 async function sharedFields(job: CurveJobName, options: Options, limits: Limits, bodyBytes: number): Promise<Fields> {
   const given =
     options.request === undefined ? {} : parseRequest(decodeText(await readInput(options.request, bodyBytes)), limits);
-  if (!isFields(given)) throw new UsageError('--request must name a file that holds a JSON object.');
+  if (!isObject(given)) throw new UsageError('--request must name a file that holds a JSON object.');
   if ('curve' in given) throw new UsageError('The curve comes from the file of paths. Take "curve" out of --request.');
   const fields = withOptions(given, options);
   if (job === 'bake' && !fields.timing)
@@ -42,7 +43,7 @@ async function sharedFields(job: CurveJobName, options: Options, limits: Limits,
 
 /** The request's orientation goes over the file's field by field, and `null` means none. */
 function orientationOf({ orientation: own }: FoundPath, asked: unknown): unknown {
-  if (!isFields(asked)) return asked === undefined ? own : (asked ?? undefined);
+  if (!isObject(asked)) return asked === undefined ? own : (asked ?? undefined);
   const { ups, rollBy, ...rest } = own ?? {};
   const keepsUps = ups && (asked.mode ?? 'transport') === 'transport';
   return { ...rest, ...(keepsUps && { ups }), ...(rollBy && !asked.roll && { rollBy }), ...asked };

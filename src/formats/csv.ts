@@ -17,8 +17,8 @@ export function encodeCsv(report: Report, decimals?: number): Uint8Array {
   writer.text(`${columns.flatMap(headingsOf).join(',')}\n`);
   for (let row = 0, rows = rowsOf(columns[0]); row < rows; row++) {
     for (let i = 0; i < columns.length; i++) {
-      const { values, width = 1 } = columns[i];
-      if (Number.isFinite(values[row * width])) writer.numbers(values, row * width, (row + 1) * width);
+      const { values, width = 1, decimals: own } = columns[i];
+      if (Number.isFinite(values[row * width])) writer.numbers(values, row * width, (row + 1) * width, own);
       writer.byte(i < columns.length - 1 ? COMMA : NEW_LINE);
     }
   }

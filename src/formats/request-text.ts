@@ -1,9 +1,9 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
+import { duplicateKey, syntaxError } from '../base/json-faults.js';
 import { enforce, type Limits } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { quote } from '../base/suggest.js';
-import { duplicateKey, syntaxError } from './json-faults.js';
 
 // The one place that turns a request's bytes into a value, for the service and the command alike.
 

@@ -1,23 +1,27 @@
 // The kinds of file that hold paths, and how one is told from another.
 
 import type { ExtractResult } from '../schema/jobs/extract.js';
+import { csv } from './csv/csv.js';
 import type { Extraction, FileFormat } from './extraction.js';
 import { godot } from './godot/godot.js';
 import { obj } from './obj/obj.js';
 import type { Source } from './source.js';
+import { svg } from './svg/svg.js';
+import { three } from './three.js';
+import { tiled } from './tiled/tiled.js';
+import { unity } from './unity/unity.js';
 
 export type FileFormatName = ExtractResult['format'];
 
 /** In the order in which they are tried. */
-const FILE_FORMATS: Partial<Record<FileFormatName, FileFormat>> = { godot, obj };
+const FILE_FORMATS: Record<FileFormatName, FileFormat> = { godot, unity, svg, tiled, three, obj, csv };
 
-/** By the file's content, else by its name. */
+/** By the file's content, else by its name. Rows of numbers stand in many a file, so for CSV the name comes first. */
 export function formatOf(source: Source): FileFormatName | undefined {
   const names = Object.keys(FILE_FORMATS) as FileFormatName[];
-  return (
-    names.find((name) => FILE_FORMATS[name]?.recognises(source)) ??
-    names.find((name) => FILE_FORMATS[name]?.endings.includes(source.ending))
-  );
+  const byContent = names.find((name) => FILE_FORMATS[name].recognises(source));
+  const byName = names.find((name) => FILE_FORMATS[name].endings.includes(source.ending));
+  return byContent === 'csv' ? (byName ?? byContent) : (byContent ?? byName);
 }
 
 /** Reads the extraction's file into it, and says what kind of file that was. */
@@ -26,6 +30,6 @@ export function readPaths(extraction: Extraction): FileFormatName {
   if (!/\S/.test(source.text)) throw source.invalid('The file is empty.');
   const name = formatOf(source);
   if (!name) throw source.invalid('This is no file of Godot, Unity, Tiled or three.js, nor SVG, OBJ or CSV.', 1);
-  FILE_FORMATS[name]?.read(source, extraction);
+  FILE_FORMATS[name].read(source, extraction);
   return name;
 }

@@ -2,12 +2,11 @@ import type { Budget } from '../base/budget.js';
 import { defineCurve } from '../curves/define.js';
 import { gridOf } from '../formats/formats.js';
 import type { Report } from '../formats/report.js';
-import { FLOAT64 } from '../numerics/grid.js';
 import type { Requests } from '../schema/requests.js';
 import { bake } from './bake.js';
 import { closest } from './closest.js';
 import { buildPath, DEFAULT_TOLERANCE, JobContext, type Tracer } from './context.js';
-import { checkFinite, checkRounding } from './delivery.js';
+import { checkDelivery } from './delivery.js';
 import { fit } from './fit.js';
 import { measure } from './measure.js';
 import { sample } from './sample/sample.js';
@@ -57,10 +56,6 @@ export function runJob<Name extends CurveJobName>(name: Name, request: Requests[
     tracer,
   );
   const report = CURVE_JOBS[name].run(request, context);
-  checkFinite(report.columns, grid);
-  // Fits and bakes are made on the grid, and their bound is their own measured error.
-  if (grid !== FLOAT64 && request.tolerance && context.path && !('measuredError' in report.facts)) {
-    checkRounding(report.columns, grid, context.path, request.tolerance);
-  }
+  checkDelivery(report, context, request.tolerance);
   return report;
 }

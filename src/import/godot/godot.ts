@@ -151,16 +151,14 @@ class GodotReader {
     const doubts = doubt ? [doubt] : [];
     if (follower?.number('h_offset') || follower?.number('v_offset'))
       doubts.push({ code: 'not_understood', detail: 'The h_offset and v_offset of its PathFollow are not applied.' });
-    extraction.add(
-      name,
-      {
-        type: 'handles',
-        nodes: curve.nodes.map((node) => mapNode(world, node)),
-        ...(curve.closed && { closed: true }),
-      },
-      dimension === 3 ? spatialOrientation(curve, world, follower) : planeOrientation(follower),
-      doubts,
-    );
+    const orientation = dimension === 3 ? spatialOrientation(curve, world, follower) : planeOrientation(follower);
+    if (orientation?.mode === 'yaw' && orientation.roll)
+      doubts.push({
+        code: 'assumed',
+        detail: 'Its follower tilts about its level heading. On a slope, Godot tilts it about the tangent.',
+      });
+    const nodes = curve.nodes.map((node) => mapNode(world, node));
+    extraction.add(name, { type: 'handles', nodes, ...(curve.closed && { closed: true }) }, orientation, doubts);
   }
 }
 

@@ -145,13 +145,9 @@ class ObjReader {
   private addFreeForm(name: string, { kind, degree, range, vertices, knots: parameters }: FreeForm): void {
     const { extraction } = this;
     const isBezier = kind.endsWith('bezier');
-    if (
-      !(isBezier || kind.endsWith('bspline')) ||
-      !Number.isInteger(degree) ||
-      degree < 1 ||
-      degree >= vertices.length
-    ) {
-      const detail = `It is a curve of the type ${quote(kind)} and degree ${degree} on ${counted(vertices.length, 'point')}. Export it as lines.`;
+    const isWhole = Number.isInteger(degree) && degree >= 1 && degree < vertices.length && parameters.length >= 2;
+    if (!isWhole || !(isBezier || kind.endsWith('bspline'))) {
+      const detail = `It is a curve of the type ${quote(kind)} and degree ${degree}, with ${counted(vertices.length, 'point')} and ${counted(parameters.length, 'knot')}. Export it as lines.`;
       extraction.skip(name, { code: 'not_understood', detail });
       return;
     }

@@ -1,6 +1,8 @@
+// Says where a text is not the JSON that it should be.
+
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { Problem, pointerTo } from '../base/problem.js';
-import { quote } from '../base/suggest.js';
+import { Problem, pointerTo } from './problem.js';
+import { quote } from './suggest.js';
 
 const REASONS: Record<string, string | undefined> = {
   NoObject: 'the body must be a JSON object, which starts with "{"',
@@ -19,9 +21,16 @@ const REASONS: Record<string, string | undefined> = {
   InvalidSymbol: 'keys and strings need straight double quotes, and numbers must be finite and start with a digit',
 };
 
+export interface SyntaxFault {
+  found: string;
+  line: number;
+  column: number;
+  reason: string;
+}
+
 /** Where and why a text is not JSON. V8's own messages do not always give the place. */
-export function syntaxError(text: string): Problem {
-  if (text.trim() === '') return new Problem('invalid_json', 'The body is empty. It must be a JSON object.');
+export function syntaxFault(text: string): SyntaxFault | undefined {
+  let fault: SyntaxFault | undefined;
   try {
     visit(
       text,
@@ -30,16 +39,24 @@ export function syntaxError(text: string): Problem {
           const found = offset < text.length ? quote(text.slice(offset, offset + Math.max(length, 1))) : 'the end';
           const kind =
             offset === 0 && printParseErrorCode(code) === 'InvalidSymbol' ? 'NoObject' : printParseErrorCode(code);
-          const reason = REASONS[kind] ?? 'this is not valid in JSON';
-          throw new Problem('invalid_json', `Found ${found} at line ${line + 1}, column ${column + 1}: ${reason}.`);
+          fault = { found, line: line + 1, column: column + 1, reason: REASONS[kind] ?? 'this is not valid in JSON' };
+          throw fault;
         },
       },
       { disallowComments: true },
     );
-  } catch (error) {
-    if (error instanceof Problem) return error;
+  } catch {
+    // The search ends at the first fault, or where the nesting is too deep for it.
   }
-  return new Problem('invalid_json', 'The body is not valid JSON.');
+  return fault;
+}
+
+/** The refusal of a body that is not JSON. */
+export function syntaxError(text: string): Problem {
+  if (text.trim() === '') return new Problem('invalid_json', 'The body is empty. It must be a JSON object.');
+  const fault = syntaxFault(text);
+  const detail = fault && `Found ${fault.found} at line ${fault.line}, column ${fault.column}: ${fault.reason}.`;
+  return new Problem('invalid_json', detail ?? 'The body is not valid JSON.');
 }
 
 /** The first key that an object in this JSON text has twice. */

@@ -1,0 +1,157 @@
+// Tables of points, as spreadsheets and scripts save them.
+
+import { counted } from '../../base/problem.js';
+import { quote } from '../../base/suggest.js';
+import type { Extraction, FileFormat } from '../extraction.js';
+import { startsAsJson } from '../json.js';
+import { append } from '../memo.js';
+import { quoteName } from '../names.js';
+import type { Source } from '../source.js';
+import { isNumeric, type Mark, numberIn } from './cells.js';
+import { type Columns, findColumns } from './columns.js';
+import { type Row, readTable, separatorOf } from './rows.js';
+
+const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
+
+class CsvReader {
+  private readonly separator: string;
+  private readonly columns: Columns;
+  private readonly used: number[];
+
+  constructor(
+    private readonly source: Source,
+    private readonly extraction: Extraction,
+  ) {
+    const { separator, rows } = readTable(source, extraction.budget);
+    this.separator = separator;
+    this.columns = findColumns(rows, extraction);
+    this.used = this.columns.axes.filter((column) => column !== undefined);
+  }
+
+  read(): void {
+    const rows = this.pointRows();
+    const mark = this.decimalMark(rows);
+    if (rows.length === 0) this.extraction.skipEmpty(this.source.stem);
+    for (const [name, own] of this.paths(rows)) {
+      const [x, y, z] = this.columns.axes;
+      const axes = z !== undefined && own.some(({ cells }) => cells[z]) ? [x, y, z] : [x, y];
+      const points = own.map((row) =>
+        axes.map((column, axis) => (column === undefined ? 0 : this.coordinate(row, column, axis, mark))),
+      );
+      this.checkOrder(name, own, mark);
+      this.extraction.addPoints(name, points, false);
+    }
+  }
+
+  /** Leaves out a header that comes again, and notes above and below the points. */
+  private pointRows(): Row[] {
+    const { header, body } = this.columns;
+    const isHeader = ({ cells }: Row): boolean => this.used.every((column) => cells[column] === header?.cells[column]);
+    const hasNumber = ({ cells }: Row): boolean => this.used.some((column) => isNumeric(cells[column]));
+    const rows = body.filter((row) => !isHeader(row));
+    const [first, last] = [rows.findIndex(hasNumber), rows.findLastIndex(hasNumber)];
+    const width = header ? header.cells.length : first < 0 ? 0 : widthOf(rows[first]);
+    return rows.filter((row, i) => {
+      const isBlank = this.used.every((column) => !row.cells[column]);
+      if (isBlank || i < first || i > last) {
+        this.extraction.warn(
+          'assumed',
+          `Line ${row.line} has no coordinates, and is left out: ${quote(row.cells.join(' '))}.`,
+        );
+        return false;
+      }
+      if (widthOf(row) <= width) return true;
+      const hint = this.separator === ',' ? ' Decimal commas need quotes, or another separator.' : '';
+      throw this.source.invalid(
+        `Found ${counted(widthOf(row), 'cell')}, but ${header ? 'the header' : 'the first point'} has ${width}.${hint}`,
+        row.line,
+      );
+    });
+  }
+
+  /** One cell such as 0,5 or 1.25 decides for all. Cells such as 1,234 can be read either way. */
+  private decimalMark(rows: Row[]): Mark {
+    const { source, separator } = this;
+    const witnesses = new Map<Mark | 'either', { cell: string; line: number }>();
+    for (const { cells, line } of rows) {
+      this.extraction.budget.spend(20);
+      for (const cell of this.used.map((column) => cells[column] ?? '')) {
+        const [point, comma] = [numberIn(cell, '.'), numberIn(cell, ',')];
+        const kind = comma === undefined ? '.' : point === undefined ? ',' : 'either';
+        if (point !== comma && !witnesses.has(kind)) witnesses.set(kind, { cell, line });
+      }
+    }
+    const [point, comma, either] = (['.', ',', 'either'] as const).map((kind) => witnesses.get(kind));
+    if (point && comma)
+      throw source.invalid(
+        `${quote(comma.cell)} has a decimal comma, but ${quote(point.cell)} in line ${point.line} has a decimal point. Use one throughout.`,
+        comma.line,
+      );
+    if (point || comma || !either) return comma ? ',' : '.';
+    const mark = either.cell.includes(',') ? ',' : '.';
+    const doubt = `The "${mark}" in ${quote(either.cell)} could mark decimals or thousands.`;
+    const remedy = 'Save the numbers without a thousands separator, and with other than three decimals.';
+    if (mark === ',' && separator !== ';') throw source.invalid(`${doubt} ${remedy}`, either.line);
+    if (separator === ';')
+      this.extraction.warn(
+        'assumed',
+        `Line ${either.line}: ${doubt} It is read as decimals. If that is wrong: ${remedy}`,
+      );
+    return mark;
+  }
+
+  private coordinate({ cells, line }: Row, column: number, axis: number, mark: Mark): number {
+    const cell = cells[column] ?? '';
+    const value = numberIn(cell, mark);
+    if (value !== undefined) return value;
+    throw this.source.invalid(
+      `${'xyz'[axis]} ${cell ? `is ${quote(cell)}, which is not a number` : 'is missing'}.`,
+      line,
+    );
+  }
+
+  /** By the first column whose values repeat. One whose values mostly differ names points, not paths. */
+  private paths(rows: Row[]): Map<string, Row[]> {
+    const { source, extraction, columns } = this;
+    for (const column of columns.names) {
+      const groups = new Map<string, Row[]>();
+      let name = source.stem;
+      for (const row of rows) {
+        name = row.cells[column] || name;
+        append(groups, name, row);
+      }
+      const singles = [...groups.values()].filter(({ length }) => length === 1).length;
+      const label = columns.header ? quote(columns.header.cells[column]) : column + 1;
+      if (2 * singles <= groups.size) {
+        if (groups.size > 1 && rows.some(({ cells }) => !cells[column]))
+          extraction.warn(
+            'assumed',
+            `A row with nothing in the column ${label} is taken to go on with the path above it.`,
+          );
+        return groups;
+      }
+      if (singles < groups.size)
+        extraction.warn(
+          'assumed',
+          `The column ${label} is taken to name points and not paths, as most of its values stand only once.`,
+        );
+    }
+    return new Map(rows.length > 0 ? [[source.stem, rows]] : []);
+  }
+
+  private checkOrder(name: string, rows: Row[], mark: Mark): void {
+    const { order, header } = this.columns;
+    if (order === undefined) return;
+    const numbers = rows.map(({ cells }) => numberIn(cells[order] ?? '', mark) ?? Number.NaN);
+    const back = numbers.findIndex((number, i) => number < numbers[i - 1]);
+    if (back < 0) return;
+    const detail = `${quoteName(name)}: The points are taken in the order of the rows, though the column ${quote(header?.cells[order] ?? '')} goes back in line ${rows[back].line}.`;
+    this.extraction.warn('assumed', detail, name);
+  }
+}
+
+export const csv: FileFormat = {
+  endings: ['.csv', '.tsv'],
+  recognises: (source) => !/^\s*[<{]/.test(source.head) && !startsAsJson(source) && separatorOf(source) !== undefined,
+  read: (source, extraction) => new CsvReader(source, extraction).read(),
+};

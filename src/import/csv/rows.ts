@@ -1,0 +1,91 @@
+// Splits a table into cells, by the separator that makes points of its first rows.
+
+import type { Budget } from '../../base/budget.js';
+import { quote } from '../../base/suggest.js';
+import { csvLibrary } from '../libraries.js';
+import type { Source } from '../source.js';
+import { isNumeric } from './cells.js';
+
+export interface Row {
+  cells: string[];
+  line: number;
+}
+
+export interface Table {
+  separator: string;
+  /** Those that are not empty. */
+  rows: Row[];
+}
+
+/** The comma is last, since it also stands inside numbers. A space means any run of blanks. */
+const SEPARATORS = ['\t', ';', '|', ' ', ','];
+const SAMPLE = { characters: 65_536, lines: 200 };
+const LONGEST_LINE = 100_000;
+const WORK_PER_ROW = 100;
+
+/** Numbers that another separator still holds together. */
+const isUnsplit = (cell: string): boolean => /^[\d\s.,;|+-]+$/.test(cell) && /[,;|\s]/.test(cell) && !isNumeric(cell);
+
+/** How many lines look like points. It is rough, and leaves quoting to the parser. */
+function score(lines: string[], separator: string): number {
+  const cell = new RegExp(`\\s*"([^"]*)"\\s*|([^${separator === ' ' ? '\\s' : separator}]+)`, 'g');
+  return lines.filter((line) => {
+    const matches = [...line.matchAll(cell)];
+    const bare = matches.map((match) => match[2]?.trim() ?? '');
+    const numbers = matches.filter((match, i) => isNumeric(match[1]?.trim() ?? bare[i]));
+    return numbers.length >= 2 && !bare.some((text) => isUnsplit(text) || (separator === ' ' && /[,;]$/.test(text)));
+  }).length;
+}
+
+/** Excel's own first line decides, if there is one. Undefined if no line looks like a point. */
+export function separatorOf({ text }: Source): string | undefined {
+  const declared = /^"?sep=([^\n"])"?\n/i.exec(text)?.[1];
+  if (declared) return declared;
+  const lines = text
+    .slice(0, SAMPLE.characters)
+    .split('\n', SAMPLE.lines)
+    .map((line) => line.slice(0, 2000));
+  const scores = SEPARATORS.map((separator) => score(lines, separator));
+  const best = Math.max(...scores);
+  return best === 0 ? undefined : SEPARATORS.find((_, i) => scores[i] > best / 2);
+}
+
+export function readTable(source: Source, budget: Budget): Table {
+  const separator = separatorOf(source) ?? /[\t;|]/.exec(source.head)?.[0] ?? ',';
+  for (let [start, line] = [0, 1]; start < source.text.length; line++) {
+    const end = source.text.indexOf('\n', start) + 1 || source.text.length;
+    if (end - start > LONGEST_LINE)
+      throw source.invalid('This line is too long for a table with a point in each row.', line);
+    budget.spend(end - start + (end - start > 1 ? WORK_PER_ROW : 0));
+    start = end;
+  }
+  const isBlanks = separator === ' ';
+  const text = isBlanks
+    ? source.text.replace(/"[^"\n]*"|^[ \t]+|([ \t]+)/gm, (whole, gap) => (gap ? '\t' : whole.trimStart()))
+    : source.text;
+  const { parse, CsvError } = csvLibrary();
+  const rows: Row[] = [];
+  try {
+    parse(text, {
+      delimiter: isBlanks ? '\t' : separator,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      skip_empty_lines: true,
+      on_record(record: string[], { lines }) {
+        budget.spend(record.length);
+        const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/s, '$1'));
+        if (cells.some(Boolean)) rows.push({ cells, line: lines });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const reason =
+      error.code === 'CSV_QUOTE_NOT_CLOSED'
+        ? 'A quote that opens here or below is never closed.'
+        : `This is not valid CSV: ${quote(error.message, 120)}.`;
+    throw source.invalid(reason, (rows.at(-1)?.line ?? 0) + 1);
+  }
+  return { separator, rows };
+}

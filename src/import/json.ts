@@ -1,0 +1,27 @@
+// JSON of a shape that nothing has checked.
+
+import type { Budget } from '../base/budget.js';
+import { syntaxFault } from '../base/json-faults.js';
+import type { Source } from './source.js';
+
+export type JsonObject = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const isNumber = (value: unknown): value is number => Number.isFinite(value);
+
+export const startsAsJson = ({ head }: Source): boolean => /^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head);
+
+export function parseJson(source: Source, budget: Budget): unknown {
+  budget.spend(source.text.length / 2);
+  try {
+    return JSON.parse(source.text);
+  } catch {
+    const fault = syntaxFault(source.text);
+    throw source.invalid(
+      fault ? `Found ${fault.found} in column ${fault.column}: ${fault.reason}.` : 'This is not valid JSON.',
+      fault?.line,
+    );
+  }
+}

@@ -1,0 +1,116 @@
+// One SVG file: its elements by id, what each is called, and what styles say of where it stands.
+
+import type { Budget } from '../../base/budget.js';
+import type { Source } from '../source.js';
+import { parseXml, type XmlElement } from '../xml.js';
+import type { Lookup } from './shapes.js';
+
+const NAMESPACE = 'http://www.w3.org/2000/svg';
+/** A declaration that moves or reshapes an element. */
+const PLACING = /(?:^|[\s;])(?:transform(?:-origin|-box)?|translate|rotate|scale|offset(?:-path)?|d|[cr]?[xy]|r)\s*:/;
+const MOVED_ATTRIBUTES = /^(transform|d|points|[cr]?[xy][12]?|r|width|height|viewBox)$/;
+
+/** The ids, classes and tag names at the end of the selectors whose rules place an element. */
+function placedSelectors(css: string): string[] {
+  return css
+    .replace(/\/\*[\s\S]*?(?:\*\/|$)/g, '')
+    .split('}')
+    .map((rule) => rule.split('{').slice(-2))
+    .filter(([, declarations = '']) => PLACING.test(declarations))
+    .flatMap(([selectors]) => selectors.split(','))
+    .map(
+      (selector) =>
+        selector
+          .trim()
+          .split(/[\s>+~]/)
+          .at(-1) ?? '',
+    )
+    .map((last) => /[#.][\w-]+/.exec(last)?.[0] ?? /^[\w%-]+/.exec(last)?.[0] ?? '*');
+}
+
+export class Drawing {
+  readonly root: XmlElement;
+  readonly byId = new Map<string, XmlElement>();
+  /** The `animateMotion` elements. */
+  readonly motions: XmlElement[] = [];
+  private readonly prefixes: Set<string>;
+  /** Among the elements of its kind, from 1. */
+  private readonly numbers = new Map<XmlElement, number>();
+  private readonly styled = new Set<string>();
+  private readonly animations: XmlElement[] = [];
+  private readonly animated: Set<XmlElement | undefined>;
+
+  constructor(
+    readonly source: Source,
+    budget: Budget,
+  ) {
+    this.root = parseXml(source, budget);
+    const bound = Object.keys(this.root.attributes).filter((name) => this.root.attributes[name] === NAMESPACE);
+    this.prefixes = new Set(bound.map((name) => name.slice('xmlns:'.length)));
+    if (this.kindOf(this.root) !== 'svg') throw source.invalid('The root element must be <svg>.', this.root.line);
+    this.index(this.root, new Map());
+    this.animated = new Set(this.animations.map((animation) => this.targetOf(animation)));
+  }
+
+  /** An element's name without its prefix, or "" if it is not of SVG. */
+  kindOf({ name }: XmlElement): string {
+    const colon = name.indexOf(':');
+    return colon < 0 || this.prefixes.has(name.slice(0, colon)) ? name.slice(colon + 1) : '';
+  }
+
+  nameOf(element: XmlElement): string {
+    return labelOf(element) ?? `${this.kindOf(element)}-${this.numbers.get(element)}`;
+  }
+
+  /** What an animation animates. */
+  targetOf(animation: XmlElement): XmlElement | undefined {
+    const link = linkOf(animation);
+    return link === undefined ? animation.parent : this.byId.get(link.slice(1));
+  }
+
+  /** Whether an animation, other than along a path, moves or reshapes it. */
+  isAnimated(element: XmlElement): boolean {
+    return this.animated.has(element);
+  }
+
+  /** Whether a rule of a style sheet may move or reshape it. */
+  isStyled(element: XmlElement): boolean {
+    if (this.styled.size === 0) return false;
+    const { id, class: classes = '' } = element.attributes;
+    const selectors = ['*', this.kindOf(element), `#${id}`, ...classes.split(/\s+/).map((name) => `.${name}`)];
+    return selectors.some((selector) => this.styled.has(selector));
+  }
+
+  private index(element: XmlElement, counts: Map<string, number>): void {
+    const kind = this.kindOf(element);
+    const { id, attributeName = '' } = element.attributes;
+    counts.set(kind, (counts.get(kind) ?? 0) + 1);
+    this.numbers.set(element, counts.get(kind) ?? 0);
+    if (id && !this.byId.has(id)) this.byId.set(id, element);
+    if (kind === 'style') for (const selector of placedSelectors(element.text)) this.styled.add(selector);
+    else if (kind === 'animateMotion') this.motions.push(element);
+    else if (MOVED_ATTRIBUTES.test(attributeName)) this.animations.push(element);
+    for (const child of element.children) this.index(child, counts);
+  }
+}
+
+export function labelOf({ attributes }: XmlElement): string | undefined {
+  return (
+    attributes.id || attributes['inkscape:label'] || attributes['data-name'] || attributes['aria-label'] || undefined
+  );
+}
+
+/** `href`, or else `xlink:href` under any prefix. */
+export function linkOf({ attributes }: XmlElement): string | undefined {
+  const prefixed = Object.keys(attributes).find((name) => name.endsWith(':href'));
+  return (attributes.href ?? (prefixed && attributes[prefixed]))?.trim();
+}
+
+/** An element's `style` wins over its attributes. */
+export function propertiesOf({ attributes }: XmlElement): Lookup {
+  const declarations = (attributes.style ?? '').split(';').map((declaration) => declaration.split(':', 2));
+  const style = new Map(
+    declarations.map(([name, value]) => [name.trim().toLowerCase(), value?.replace('!important', '')]),
+  );
+  return (name) => style.get(name) ?? attributes[name];
+}

@@ -1,0 +1,241 @@
+// SVG documents: every shape that is drawn and every motion path, in the user units of the root.
+
+import { Problem } from '../../base/problem.js';
+import { defineCurve } from '../../curves/define.js';
+import { readSvgCommands, type SvgCommand } from '../../curves/families/svg-commands.js';
+import type { Orientation } from '../../schema/orientation.js';
+import { type Affine, about, compose, determinant, IDENTITY, isIdentity, translation } from '../affine.js';
+import type { Doubt, Extraction, FileFormat } from '../extraction.js';
+import { append, once } from '../memo.js';
+import { childName, quoteName } from '../names.js';
+import { checkDepth, weigher } from '../nesting.js';
+import type { Source } from '../source.js';
+import { rootName, type XmlElement } from '../xml.js';
+import { Drawing, labelOf, linkOf, propertiesOf } from './drawing.js';
+import { mapCommands, printCommands } from './path-data.js';
+import { lengthsOf, motionOutline, SHAPES } from './shapes.js';
+import { fitted, lengthOf, originOf, transformOf, Unreadable, type Viewport, viewBoxOf } from './values.js';
+
+/** The space in which an element's children are drawn. */
+interface Space {
+  world: Affine;
+  viewport: Viewport;
+  doubt?: Doubt;
+}
+
+const GROUPS = new Set(['svg', 'g', 'a', 'switch']);
+const FACINGS = new Map<string | undefined, Orientation>([
+  ['auto', { forward: '+x' }],
+  ['auto-reverse', { forward: '-x' }],
+]);
+const WORK_PER_ELEMENT = 100;
+
+const sizeOf = ({ attributes }: XmlElement): number =>
+  Object.values(attributes).reduce(
+    (sum, value = '') => sum + (value.startsWith('data:') ? 0 : value.length),
+    WORK_PER_ELEMENT,
+  );
+
+class SvgReader {
+  private readonly drawings = new Map<XmlElement, Drawing>();
+  /** The `animateMotion` elements, by what they move. */
+  private readonly motionsOn = new Map<XmlElement | undefined, XmlElement[]>();
+  /** Motion paths are added last, so that a shape that is also drawn keeps its plain name. */
+  private readonly later: (() => void)[] = [];
+
+  constructor(private readonly extraction: Extraction) {}
+
+  private readonly open = once((source: Source): Drawing => {
+    const drawing = new Drawing(source, this.extraction.budget);
+    this.drawings.set(drawing.root, drawing);
+    for (const motion of drawing.motions) append(this.motionsOn, drawing.targetOf(motion), motion);
+    return drawing;
+  });
+
+  private readonly drawingOf = once(
+    (element: XmlElement): Drawing =>
+      element.parent ? this.drawingOf(element.parent) : (this.drawings.get(element) as Drawing),
+  );
+
+  /** What a `use` or `mpath` names, in this file or another. */
+  private readonly linked = once((element: XmlElement): XmlElement | undefined => {
+    const [file, id] = (linkOf(element) ?? '').split('#');
+    const own = this.drawingOf(element);
+    const source = file ? this.extraction.companions.byPath(file, own.source) : own.source;
+    const drawing = source && (source === own.source ? own : this.open(this.extraction.open(source)));
+    return id === undefined && file ? drawing?.root : drawing?.byId.get(id);
+  });
+
+  read(source: Source): void {
+    const { extraction } = this;
+    const { root, byId } = this.open(source);
+    const weigh = weigher<XmlElement>(source, {
+      own: sizeOf,
+      inner: (element) => this.partsOf(element),
+      cycle: (element) => this.drawingOf(element).source.invalid('This element holds a <use> of itself.', element.line),
+    });
+    extraction.budget.expect(weigh(root));
+    const space = { world: IDENTITY, viewport: rootViewport(root) };
+    for (const child of this.partsOf(root)) this.draw(child, space, '', 1);
+    for (const add of this.later) add();
+    if (extraction.paths.length === 0 && [...byId.values()].some(({ name }) => name === 'symbol' || SHAPES.has(name)))
+      extraction.warn('empty_path', 'Shapes in <defs> and <symbol> count only where a <use> draws them.', source.name);
+  }
+
+  private kindOf(element: XmlElement): string {
+    return this.drawingOf(element).kindOf(element);
+  }
+
+  /** What is drawn when an element is. A symbol is drawn only through `use`. */
+  private partsOf(element: XmlElement): XmlElement[] {
+    const kind = this.kindOf(element);
+    if (kind === 'use') return [this.linked(element) ?? []].flat();
+    if (!GROUPS.has(kind) && kind !== 'symbol') return [];
+    const drawn = element.children.filter(
+      (child) => /^(svg|g|a|switch|use|text|image)$/.test(this.kindOf(child)) || SHAPES.has(this.kindOf(child)),
+    );
+    return kind === 'switch' ? drawn.filter(({ attributes }) => !attributes.requiredExtensions).slice(0, 1) : drawn;
+  }
+
+  /** `user` is the `use` that names this very element, and `prefix` the name of the nearest one above it. */
+  private draw(element: XmlElement, outer: Space, prefix: string, depth: number, user?: XmlElement): void {
+    const drawing = this.drawingOf(element);
+    checkDepth(depth, drawing.source, element.line);
+    this.extraction.budget.spend(sizeOf(element));
+    const kind = drawing.kindOf(element);
+    const name = user && labelOf(user) && SHAPES.has(kind) ? prefix : childName(prefix, drawing.nameOf(element));
+    for (const motion of this.motionsOn.get(element) ?? []) this.follow(motion, outer, prefix);
+
+    this.attempt(name, element, () => {
+      const space = this.spaceOf(element, outer, user);
+      const outline = SHAPES.get(kind);
+      if (outline) this.add(name, outline(propertiesOf(element), space.viewport), space);
+      const isUse = kind === 'use';
+      if (isUse && !this.linked(element)) this.skipLink(name, element);
+      for (const part of this.partsOf(element))
+        this.draw(part, space, isUse ? name : prefix, depth + 1, isUse ? element : undefined);
+    });
+  }
+
+  /** A value that cannot be used spoils only its own element. */
+  private attempt(name: string, { line }: XmlElement, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.extraction.skip(name, { code: 'invalid_path', detail: `Line ${line}: ${error.message}` });
+    }
+  }
+
+  private skipLink(name: string, element: XmlElement): void {
+    const detail = `It refers to ${quoteName(linkOf(element) ?? '')}, which is not among the files' shapes.`;
+    this.extraction.skip(name, { code: 'missing_file', detail });
+  }
+
+  private doubtOf(element: XmlElement): Doubt | undefined {
+    const [drawing, get] = [this.drawingOf(element), propertiesOf(element)];
+    const isOwnBox = get('transform') && /fill|stroke|content|border/.test(get('transform-box') ?? '');
+    const isByCss =
+      isOwnBox ||
+      drawing.isStyled(element) ||
+      /(^|[\s;])(translate|rotate|scale|offset-path)\s*:/.test(element.attributes.style ?? '');
+    const cause = isByCss ? 'CSS' : drawing.isAnimated(element) ? 'An animation' : undefined;
+    return (
+      cause && {
+        code: 'not_understood',
+        detail: `${cause} may move or reshape the <${element.name}> of line ${element.line}, and is not applied.`,
+      }
+    );
+  }
+
+  private spaceOf(element: XmlElement, outer: Space, user?: XmlElement): Space {
+    const [kind, get] = [this.kindOf(element), propertiesOf(element)];
+    let { viewport } = outer;
+    const own = about(
+      originOf(get('transform-origin') ?? '0 0', viewport),
+      transformOf(get('transform') ?? '', viewport),
+    );
+    const maps = [outer.world, own];
+    if (/^(use|svg|symbol)$/.test(kind)) maps.push(translation(lengthsOf(get, ['x', 'y'], viewport)));
+    if (kind === 'svg' || kind === 'symbol') {
+      const [width, height] = ['width', 'height'].map(
+        (name, axis) =>
+          lengthOf(user?.attributes[name], viewport[axis]) ?? lengthOf(get(name), viewport[axis]) ?? viewport[axis],
+      );
+      const box = viewBoxOf(get('viewBox'));
+      if (box) maps.push(fitted(box, [width, height], get('preserveAspectRatio')));
+      viewport = box ? [box[2], box[3]] : [width, height];
+    }
+    return { world: compose(...maps), viewport, doubt: this.doubtOf(element) ?? outer.doubt };
+  }
+
+  /** A motion path lies in the space of the animated element's parent, whatever transform its `mpath` has. */
+  private follow(motion: XmlElement, space: Space, prefix: string): void {
+    this.extraction.budget.spend(sizeOf(motion) + motion.children.length);
+    const mpath = motion.children.find((child) => this.kindOf(child) === 'mpath');
+    const shape = mpath && this.linked(mpath);
+    const outline = shape && SHAPES.get(this.kindOf(shape));
+    const name = childName(prefix, labelOf(motion) ?? this.drawingOf(shape ?? motion).nameOf(shape ?? motion));
+    this.later.push(() =>
+      this.attempt(name, motion, () => {
+        this.extraction.budget.spend(shape ? sizeOf(shape) : 0);
+        if (mpath && !outline) return this.skipLink(name, mpath);
+        const data = shape && outline ? outline(propertiesOf(shape), space.viewport) : motionOutline(motion);
+        this.add(name, data, space, FACINGS.get(motion.attributes.rotate?.trim()));
+      }),
+    );
+  }
+
+  private commandsOf(data: string, name: string): SvgCommand[] {
+    const { extraction } = this;
+    const { limits } = extraction.budget;
+    let points = 0;
+    const count = (more: number): void => {
+      points += more;
+      if (points > limits.controlPoints) extraction.count(points, name);
+    };
+    try {
+      const commands = readSvgCommands(data, {
+        pointer: '',
+        limits,
+        count,
+        nested: (curve) => defineCurve(curve, limits),
+      });
+      extraction.count(points, name);
+      return commands;
+    } catch (error) {
+      throw error instanceof Problem && error.code === 'invalid_curve' ? new Unreadable(error.detail) : error;
+    }
+  }
+
+  private add(name: string, data: string, { world, doubt }: Space, orientation?: Orientation): void {
+    const commands = data.trim() === '' ? [] : this.commandsOf(data, name);
+    if (commands.every(({ letter }) => /m/i.test(letter)) || determinant(world) === 0) {
+      this.extraction.skip(name, { code: 'empty_path', detail: 'It draws nothing.' });
+      return;
+    }
+    const d = isIdentity(world) ? data : printCommands(mapCommands(world, commands));
+    this.extraction.add(name, { type: 'svg', d }, orientation && { ...orientation }, doubt ? [doubt] : []);
+  }
+}
+
+/** Where the file does not give a size, percentages of it cannot be used. */
+function rootViewport({ attributes: { viewBox, width, height } }: XmlElement): Viewport {
+  const known = (size: () => number | undefined): number | undefined => {
+    try {
+      return size();
+    } catch (error) {
+      if (error instanceof Unreadable) return undefined;
+      throw error;
+    }
+  };
+  const side = (text: string | undefined, axis: number): number =>
+    known(() => viewBoxOf(viewBox)?.[2 + axis]) ?? known(() => lengthOf(text, Number.NaN)) ?? Number.NaN;
+  return [side(width, 0), side(height, 1)];
+}
+
+export const svg: FileFormat = {
+  endings: ['.svg', '.svgz'],
+  recognises: (source) => rootName(source) === 'svg',
+  read: (source, extraction) => new SvgReader(extraction).read(source),
+};

@@ -1,0 +1,130 @@
+// One .unity or .prefab file. It is many YAML documents that no strict parser takes as a whole, so it is split at
+// their headings, and only the fields that are needed are parsed.
+
+import type { Budget } from '../../base/budget.js';
+import type { Problem } from '../../base/problem.js';
+import { quote } from '../../base/suggest.js';
+import { yamlLibrary } from '../libraries.js';
+import { once } from '../memo.js';
+import type { Source } from '../source.js';
+
+export const CLASS = { transform: '4', rectTransform: '224', script: '114', instance: '1001' };
+
+const HEADING = /^--- !u!(\d+) &(-?\d+)( stripped)?/gm;
+const NEXT_FIELD = /\n {0,2}[^\s-]/g;
+/** All else that a spline or a transform holds is of no use here. */
+const WANTED_KEY = /^([xyzw]|value|Position|TangentIn|TangentOut|Rotation|m_Knots|m_Closed)$/;
+const WORK_PER_YAML_CHARACTER = 1;
+
+/** The id in `{fileID: 12, …}`, as text because it can pass 2^53. Undefined for 0, which is none. */
+export function idIn(text: string | undefined): string | undefined {
+  const id = text && /fileID: *(-?\d{1,20})/.exec(text)?.[1];
+  return id === '0' ? undefined : id;
+}
+
+/** Gives each value the path by which prefabs override it, such as `m_Knots.Array.data[2].Position.x`. */
+function flatten(value: unknown, path: string, into: Map<string, string>): Map<string, string> {
+  if (Array.isArray(value)) {
+    into.set(`${path}.Array.size`, String(value.length));
+    for (const [i, item] of value.entries()) flatten(item, `${path}.Array.data[${i}]`, into);
+  } else if (typeof value === 'object' && value !== null) {
+    for (const [key, item] of Object.entries(value)) if (WANTED_KEY.test(key)) flatten(item, `${path}.${key}`, into);
+  } else into.set(path, String(value ?? ''));
+  return into;
+}
+
+/** One object of the file. A stripped one only stands for an object of a prefab instance. */
+export class UnityDocument {
+  private fields?: (field: string) => Map<string, string>;
+
+  constructor(
+    readonly asset: Asset,
+    readonly kind: string,
+    readonly id: string,
+    readonly isStripped: boolean,
+    private readonly offset: number,
+    readonly text: string,
+  ) {}
+
+  /** A field at the top, from its key on, as it stands. */
+  raw(field: string): string | undefined {
+    const start = this.text.indexOf(`\n  ${field}:`) + 1;
+    NEXT_FIELD.lastIndex = start;
+    const text = start > 0 ? this.text.slice(start, NEXT_FIELD.exec(this.text)?.index) : undefined;
+    this.asset.budget.spend(2 + (text ? start + text.length : this.text.length) / 100);
+    return text;
+  }
+
+  /** The value at a property path. */
+  value(path: string): string | undefined {
+    this.fields ??= once((field) => this.parse(field));
+    return this.fields(path.split('.', 1)[0]).get(path);
+  }
+
+  invalid(detail: string, field?: string, linesOn = 0): Problem {
+    const { source } = this.asset;
+    const within = field === undefined ? 0 : this.text.indexOf(`\n  ${field}:`) + 1;
+    return source.invalid(detail, source.lineAt(this.offset + within) + linesOn);
+  }
+
+  private parse(field: string): Map<string, string> {
+    const text = this.raw(field);
+    if (text === undefined) return new Map();
+    this.asset.budget.spend(100 + WORK_PER_YAML_CHARACTER * text.length);
+    const result = parseYaml(text);
+    if ('fault' in result)
+      throw this.invalid(`This is not valid YAML: ${quote(result.fault, 80)}.`, field, result.line);
+    return flatten((result.value as Record<string, unknown> | null)?.[field], field, new Map());
+  }
+}
+
+/** Every scalar stays text. Unity writes no aliases, so none is followed. */
+function parseYaml(text: string): { value: unknown } | { fault: string; line: number } {
+  const { load, FAILSAFE_SCHEMA } = yamlLibrary();
+  try {
+    return { value: load(text, { schema: FAILSAFE_SCHEMA, maxAliases: 0 }) };
+  } catch (error) {
+    const { reason, message, mark } = error as { reason?: string; message: string; mark?: { line: number } };
+    return { fault: reason ?? message, line: mark?.line ?? 0 };
+  }
+}
+
+/** A name. Unity leaves some unquoted that YAML would take for more than text. */
+export function nameIn(scalar: string): string {
+  const text = scalar.trim();
+  const result = /^["']/.test(text) ? parseYaml(text) : undefined;
+  return result && 'value' in result && typeof result.value === 'string' ? result.value : text.replace(/\s+/g, ' ');
+}
+
+export class Asset {
+  readonly documents = new Map<string, UnityDocument>();
+
+  constructor(
+    readonly source: Source,
+    readonly budget: Budget,
+  ) {
+    const { text } = source;
+    let last: RegExpMatchArray | undefined;
+    const close = (end: number): void => {
+      if (!last) return;
+      const { 1: kind, 2: id, 3: stripped, index = 0 } = last;
+      const document = new UnityDocument(this, kind, id, !!stripped, index, text.slice(index, end));
+      if (this.documents.has(id)) throw document.invalid(`An earlier object has the same id, ${quote(id)}.`);
+      this.documents.set(id, document);
+    };
+    for (const heading of text.matchAll(HEADING)) {
+      budget.spend(50);
+      close(heading.index);
+      last = heading;
+    }
+    close(text.length);
+    if (!last) throw source.invalid('It has no object that starts with "--- !u!".', 1);
+    const conflict = text.indexOf('\n<<<<<<< ');
+    if (conflict >= 0) throw source.invalid('It has a merge conflict.', source.lineAt(conflict + 1));
+  }
+
+  /** Those that are more than stand-ins. */
+  ofKind(...kinds: string[]): UnityDocument[] {
+    return [...this.documents.values()].filter(({ kind, isStripped }) => kinds.includes(kind) && !isStripped);
+  }
+}

@@ -1,0 +1,145 @@
+// Unity scenes and prefabs: the splines of every SplineContainer, also those in prefab instances.
+
+import { type Quaternion, rotate, type Vector3 } from '../../numerics/quaternion.js';
+import { mapDirection, mapNode, Y } from '../affine.js';
+import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
+import { once } from '../memo.js';
+import { listed } from '../names.js';
+import { weigher } from '../nesting.js';
+import type { Source } from '../source.js';
+import { type Asset, CLASS, type UnityDocument } from './asset.js';
+import { guidOf, isModel } from './instance.js';
+import { Library, Scope, type UnityObject } from './objects.js';
+import { Hierarchy, type Placement, rootNameOf } from './placement.js';
+
+const SPLINE_CONTAINER = 'dab5c7d4c32e743048dfca98e2d5914f';
+const [KNOT_COUNT, SPLINE_COUNT] = ['m_Knots.Array.size', 'm_Splines.Array.size'];
+
+/** Reads a property of one spline. */
+type Spline = (path: string) => number | undefined;
+
+const isContainer = (script: UnityDocument): boolean => !!script.raw('m_Script')?.includes(SPLINE_CONTAINER);
+const embedsKnots = ({ text }: UnityDocument): boolean => text.includes(' TangentOut:') && text.includes(' m_Knots:');
+const overridesKnots = ({ text }: UnityDocument): boolean =>
+  /propertyPath: '?m_Splines?\.[^\s]{0,30}m_(Knots|Closed)/.test(text);
+
+/** Splines 1.0 has only `m_Spline`. Later versions move it to `m_Splines` as they load, if that is empty. */
+function splinesOf(container: UnityObject): Spline[] {
+  const { document, scope } = container;
+  const saved = (path: string): number => Number(document?.value(path) ?? 0);
+  const isLegacy =
+    !!container.number(`m_Spline.${KNOT_COUNT}`) &&
+    saved(SPLINE_COUNT) <= 1 &&
+    !saved(`m_Splines.Array.data[0].${KNOT_COUNT}`);
+  const length = Math.max(container.number(SPLINE_COUNT) ?? 0, isLegacy ? 1 : 0);
+  scope.library.extraction.budget.expect(length * WORK_PER_PATH);
+  return Array.from({ length }, (_, i) => (path) => {
+    const current = `m_Splines.Array.data[${i}].${path}`;
+    return container.number(
+      isLegacy && i === 0 && container.override(current) === undefined ? `m_Spline.${path}` : current,
+    );
+  });
+}
+
+class UnityReader {
+  private readonly library: Library;
+  private readonly hierarchy = new Hierarchy();
+  private readonly missingPrefabs = new Set<string>();
+  private readonly holdersIn = once((asset: Asset) =>
+    asset.ofKind(CLASS.script).filter((script) => isContainer(script) || embedsKnots(script)),
+  );
+  /** How many things of interest a file holds, with those of its instances. */
+  private readonly weigh: (asset: Asset) => number;
+
+  constructor(private readonly extraction: Extraction) {
+    const library = new Library(extraction);
+    this.library = library;
+    this.weigh = weigher<Asset>(extraction.source, {
+      own: (asset) => {
+        const lost = library.instancesIn(asset).filter((instance) => !isModel(instance) && !library.prefabOf(instance));
+        for (const instance of lost) this.missingPrefabs.add(guidOf(instance));
+        return this.holdersIn(asset).length + lost.filter(overridesKnots).length;
+      },
+      inner: (asset) => library.instancesIn(asset).flatMap((instance) => library.prefabOf(instance) ?? []),
+      cycle: ({ source }) => source.invalid('The prefab holds an instance of itself.'),
+    });
+  }
+
+  read(source: Source): void {
+    const asset = this.library.assetOf(source);
+    this.extraction.budget.expect(this.weigh(asset) * WORK_PER_PATH);
+    this.visit(new Scope(this.library, asset), asset);
+    if (this.missingPrefabs.size > 0) {
+      const detail = `Any splines inside the prefabs with these guids are left out, as they were not given with their .meta files: ${listed([...this.missingPrefabs])}.`;
+      this.extraction.warn('missing_file', detail, source.name);
+    }
+  }
+
+  private visit(scope: Scope, asset: Asset): void {
+    const { extraction, library } = this;
+    for (const script of this.holdersIn(asset)) {
+      const holder = scope.objectWith(script.id);
+      const placement = this.hierarchy.placementOf(holder);
+      if (holder.isRemoved || placement.isRemoved) continue;
+      if (isContainer(script)) this.addContainer(holder, placement);
+      else
+        extraction.skip(placement.name, {
+          code: 'not_understood',
+          detail: 'Its spline is not in a SplineContainer, but in a script that may use it in any space.',
+        });
+    }
+    for (const instance of library.instancesIn(asset)) {
+      extraction.budget.spend(10 + instance.text.length / 100);
+      const prefab = library.prefabOf(instance);
+      if (prefab && this.weigh(prefab) > 0) this.visit(scope.enter(instance), prefab);
+      if (prefab || !overridesKnots(instance)) continue;
+      const detail = `It changes a spline of the prefab with the guid ${guidOf(instance)}. Give that prefab too, and its .meta file.`;
+      extraction.skip(rootNameOf(scope.enter(instance)), { code: 'missing_file', detail });
+    }
+  }
+
+  private addContainer(container: UnityObject, placement: Placement): void {
+    const splines = splinesOf(container);
+    if (splines.length === 0) this.extraction.skipEmpty(placement.name);
+    for (const spline of splines) this.addSpline(spline, placement, container);
+  }
+
+  /** A knot that an instance adds starts as all zeros, and a rotation of all zeros turns nothing. */
+  private addSpline(spline: Spline, { name, world, doubt }: Placement, container: UnityObject): void {
+    const { extraction } = this;
+    const length = Math.max(0, Math.trunc(spline(KNOT_COUNT) ?? 0));
+    extraction.count(length, name);
+    if (length === 0) {
+      extraction.skipEmpty(name);
+      return;
+    }
+    const knots = Array.from({ length }, (_, i) => {
+      const read = (field: string, axes = 'xyz'): number[] =>
+        [...axes].map((axis) => spline(`m_Knots.Array.data[${i}].${field}.${axis}`) ?? 0);
+      const turn = read('Rotation.value', 'xyzw') as unknown as Quaternion;
+      const [inward, outward] = ['TangentIn', 'TangentOut'].map((field) =>
+        rotate(turn, read(field) as unknown as Vector3),
+      );
+      return {
+        node: mapNode(world, { position: read('Position'), in: inward, out: outward }),
+        up: mapDirection(world, rotate(turn, Y)),
+      };
+    });
+    const closed = spline('m_Closed');
+    const doubts: Doubt[] = doubt ? [doubt] : [];
+    if (closed === undefined && container.override(SPLINE_COUNT) === undefined)
+      doubts.push({ code: 'assumed', detail: 'It has no m_Closed, so the file may be cut off. It is taken as open.' });
+    extraction.add(
+      name,
+      { type: 'handles', nodes: knots.map(({ node }) => node), ...(closed && length > 1 && { closed: true }) },
+      { mode: 'transport', forward: '+z', ups: knots.flatMap(({ up }, parameter) => (up ? [{ parameter, up }] : [])) },
+      doubts,
+    );
+  }
+}
+
+export const unity: FileFormat = {
+  endings: ['.unity', '.prefab'],
+  recognises: ({ head }) => /^(%TAG !u! tag:unity3d\.com|--- !u!\d)/m.test(head),
+  read: (source, extraction) => new UnityReader(extraction).read(source),
+};

@@ -1,0 +1,112 @@
+// XML as a tree. Entities are plain text at most, and nothing outside the file is ever opened.
+
+import type { Budget } from '../base/budget.js';
+import { quote } from '../base/suggest.js';
+import { xmlLibrary } from './libraries.js';
+import { checkDepth } from './nesting.js';
+import type { Source } from './source.js';
+
+export interface XmlElement {
+  /** With its prefix, if it has one. */
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  parent?: XmlElement;
+  text: string;
+  line: number;
+}
+
+const ENTITY = /<!ENTITY\s+([^\s%"'<>]+)\s+(?:"([^"]*)"|'([^']*)')?/g;
+const ENTITY_USE = /&([^\s&;#]{1,200});/g;
+/** How many characters entities may add, beyond as many as the file has. */
+const ENTITY_ALLOWANCE = 100_000;
+/** sax builds a value a character at a time, which for an embedded image takes thirty times its size. */
+const LONG_VALUE = /="(?=[^"<>]{1000})(data:[^"<>]*|[^"<>&]*)"/g;
+
+/** The name of the root element without its prefix, from a look at the start of the text. */
+export function rootName({ text }: Source): string | undefined {
+  if (!/^\s*</.test(text)) return undefined;
+  const tags = /<(?:!--|(?:[\w.-]+:)?([\w.-]+))/g;
+  for (let tag = tags.exec(text); tag; tag = tags.exec(text)) {
+    if (tag[1]) return tag[1];
+    tags.lastIndex = text.indexOf('-->', tag.index) + 1 || text.length;
+  }
+  return undefined;
+}
+
+/** Adds the entities of a DOCTYPE to `known`, once it is sure that all their uses will fit. */
+function declareEntities(doctype: string, known: Record<string, string>, source: Source, line: number): void {
+  const declared = new Map<string, string | undefined>();
+  for (const [, name, double, single] of doctype.matchAll(ENTITY))
+    if (!declared.has(name)) declared.set(name, double ?? single);
+  const expanded = new Map<string, string>();
+  let room = source.text.length + ENTITY_ALLOWANCE;
+
+  function use(name: string, depth: number): string {
+    checkDepth(depth, source, line);
+    const value = declared.get(name);
+    if (value === undefined || (!expanded.has(name) && value.includes('<')))
+      throw source.invalid(`The entity ${quote(name)} is external or holds markup. Only plain text is read.`, line);
+    const text =
+      expanded.get(name) ??
+      value.replace(ENTITY_USE, (whole, inner) =>
+        declared.has(inner) ? use(inner, depth + 1) : (known[inner] ?? whole),
+      );
+    expanded.set(name, text);
+    room -= text.length;
+    if (room < 0) throw source.invalid('Its entities expand to more than the file holds.', line);
+    return text;
+  }
+
+  if (declared.size === 0) return;
+  for (const [, name] of source.text.matchAll(ENTITY_USE)) if (declared.has(name)) known[name] = use(name, 0) || ' ';
+}
+
+/** Elements whose name is `ignored` lose their content. */
+export function parseXml(source: Source, budget: Budget, ignored?: string): XmlElement {
+  const parser = xmlLibrary().parser(true);
+  const document: XmlElement = { name: '', attributes: {}, children: [], text: '', line: 1 };
+  const longValues: string[] = [];
+  let [open, depth, skipped] = [document, 0, 0];
+
+  parser.onerror = ({ message }) => {
+    throw source.invalid(`This is not well-formed XML: ${quote(message.split('\n', 1)[0], 80)}.`, parser.line + 1);
+  };
+  parser.ondoctype = (doctype) => declareEntities(doctype, parser.ENTITIES, source, parser.line + 1);
+  parser.onattribute = () => budget.spend(5);
+  parser.onopentag = (tag) => {
+    const line = parser.line + 1;
+    checkDepth(++depth, source, line);
+    const isSkipped = open.name === ignored;
+    budget.spend(isSkipped ? 10 : 100);
+    if (isSkipped) {
+      skipped++;
+      return;
+    }
+    const attributes = tag.attributes as Record<string, string>;
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value[0] === '\0') attributes[name] = longValues[Number(value.slice(1))] ?? '';
+    }
+    const element = { name: tag.name, attributes, children: [], parent: depth > 1 ? open : undefined, text: '', line };
+    open.children.push(element);
+    open = element;
+  };
+  parser.onclosetag = () => {
+    depth--;
+    if (skipped > 0) skipped--;
+    else open = open.parent ?? document;
+  };
+  parser.ontext = parser.oncdata = (text) => {
+    open.text += text;
+  };
+
+  const lighter = source.text.replace(
+    LONG_VALUE,
+    (_, value: string) => `="\0${longValues.push(value) - 1}${value.replace(/[^\n]+/g, '')}"`,
+  );
+  budget.spend(lighter.length);
+  parser.write(lighter).close();
+  const [root, second] = document.children;
+  if (!root || second) throw source.invalid('XML needs exactly one root element.', second?.line ?? 1);
+  return root;
+}
