@@ -1,12 +1,15 @@
+import { atLeast } from '../base/advice.js';
 import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
 import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { EPSILON, lerp, RunningSum } from '../numerics/scalar.js';
 import { largestMagnitude } from '../numerics/vector.js';
+import { LOOSEST_TOLERANCE } from '../schema/jobs/fields.js';
 import { bottomOfDip, dipIn, probeMinima } from './dips.js';
 import { writeFirstGuess } from './first-guess.js';
 import { BEND, CHORD, chordLength, FROM, PIECE, RECORD, Table, TERMS, TO } from './table.js';
+import { TooCoarse } from './too-coarse.js';
 
 /** The table may use this share of the tolerance; the rest is left to inversion, timing and rounding. */
 const TABLE_SHARE = 0.5;
@@ -162,23 +165,32 @@ function guessLength(pieces: readonly Piece[]): number {
   return Number.isFinite(sum) ? sum : 0;
 }
 
-/** The table of a curve, with every distance right to `tolerance` times the length, or a `Problem` that says what can be. */
-export function subdivide(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
+const meets = (table: Table, tolerance: number): boolean =>
+  table.errorEstimate <= TABLE_SHARE * tolerance * table.length;
+
+/** The best table that can be had for a tolerance, which may miss it. */
+function attempt(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
   const share = TABLE_SHARE * tolerance;
   // A piece has several intervals, but most err by far less than they may. If they do not, the second pass mends it.
   const guess = guessLength(pieces);
   const first = new Subdivision(share / 2, (share * guess) / (pieces.length + 2), guess, budget).run(pieces);
-  if (first.errorEstimate <= share * first.length) return first;
+  if (meets(first, tolerance)) return first;
+  const floor = (share * first.length) / (4 * (first.count + 10));
+  return new Subdivision(share / 2, floor, first.length, budget).run(pieces);
+}
 
-  const second = new Subdivision(
-    share / 2,
-    (share * first.length) / (4 * (first.count + 10)),
-    first.length,
-    budget,
-  ).run(pieces);
-  if (second.errorEstimate <= share * second.length) return second;
+/** The table of a curve, with every distance right to `tolerance` times the length, or a `Problem` that says what can be. */
+export function subdivide(pieces: readonly Piece[], tolerance: number, budget: Budget): Table {
+  let table = attempt(pieces, tolerance, budget);
+  if (meets(table, tolerance)) return table;
 
-  const reachable = brief((2 * second.errorEstimate) / (TABLE_SHARE * second.length), 1);
-  const detail = `Rounding in this curve is too coarse for a tolerance of ${brief(tolerance, 2)}. About ${reachable} can be met.`;
-  throw new Problem('not_converged', detail, '/tolerance');
+  // Another tolerance gives another table, so one is advised only when it has been tried.
+  let reachable: number;
+  do {
+    reachable = Number(atLeast((2 * table.errorEstimate) / (TABLE_SHARE * table.length), 1));
+    if (!(reachable <= LOOSEST_TOLERANCE)) break;
+    table = attempt(pieces, reachable, budget);
+  } while (!meets(table, reachable));
+  const reason = `Rounding in this curve is too coarse for a tolerance of ${brief(tolerance, 2)}.`;
+  throw new TooCoarse(reason, reachable, '/tolerance');
 }

@@ -79,9 +79,17 @@ export class Motion implements Drive {
     return this.distances[this.phaseCount];
   }
 
+  get leastDistance(): number {
+    return 0 - this.behind[this.phaseCount];
+  }
+
+  get mostDistance(): number {
+    return this.ahead[this.phaseCount];
+  }
+
   /** The least and the greatest distance reached. */
   get range(): [number, number] {
-    return [0 - this.behind[this.phaseCount], this.ahead[this.phaseCount]];
+    return [this.leastDistance, this.mostDistance];
   }
 
   /** Appends a phase. Its end is given, not summed, so that the places and times asked for are met exactly. */

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { EASING_FAMILIES, EASING_SIDES } from '../../src/schema/easings.js';
 
 export const between = (low, high) =>
   fc.noBias(fc.integer({ min: 0, max: 1_000_000 })).map((step) => low + ((high - low) * step) / 1e6);
@@ -17,6 +18,12 @@ export const pointsOf = (dimension, least, most) =>
 export const pointCurves = (dimension) =>
   fc.oneof(
     fc.record({ type: fc.constant('polyline'), points: pointsOf(dimension, 2, 6), closed: fc.boolean() }),
+    fc.record({
+      type: fc.constant('naturalSpline'),
+      points: pointsOf(dimension, 2, 6),
+      alpha: fc.constantFrom(0, 0.5, 1),
+      closed: fc.boolean(),
+    }),
     fc.record({ type: fc.constant('bezier'), points: pointsOf(dimension, 2, 9) }),
     fc.record({ type: fc.constant('bezier'), points: pointsOf(dimension, 7, 7), degree: fc.constantFrom(2, 3) }),
     fc.record({
@@ -38,6 +45,13 @@ export const pointCurves = (dimension) =>
       degree: fc.integer({ min: 1, max: 5 }),
       closed: fc.boolean(),
     }),
+    // Knots as exporters write them: without their ends, and beside `closed`.
+    pointsOf(dimension, 4, 4).map((points) => ({
+      type: 'bspline',
+      points: [...points, points[0]],
+      closed: true,
+      knots: [0, 0, 0, 1, 3, 3, 3],
+    })),
     fc.record({
       type: fc.constant('nurbs'),
       points: pointsOf(dimension, 5, 5),
@@ -73,7 +87,16 @@ const wave = fc.tuple(
   hundredths(-1, 1),
 );
 
+const roundedPolylines = (dimension) =>
+  fc.record({
+    type: fc.constant('polyline'),
+    points: pointsOf(dimension, 3, 6),
+    cornerRadius: between(0.05, 4),
+    closed: fc.boolean(),
+  });
+
 export const curves = fc.oneof(
+  { weight: 1, arbitrary: fc.constantFrom(2, 3).chain(roundedPolylines) },
   { weight: 6, arbitrary: fc.constantFrom(1, 2, 2, 3, 3).chain(pointCurves) },
   {
     weight: 1,
@@ -102,6 +125,18 @@ export const shapes = fc.oneof(
     duration,
     easing: fc.oneof(fc.constantFrom('ease', 'ease-in', 'ease-out', 'ease-in-out'), listOf(between(0.05, 0.95), 4)),
   }),
+  withType('easing', {
+    duration,
+    easing: fc.oneof(
+      {
+        weight: 3,
+        arbitrary: fc
+          .tuple(fc.constantFrom(...EASING_SIDES), fc.constantFrom(...EASING_FAMILIES))
+          .map((words) => words.join('')),
+      },
+      { weight: 1, arbitrary: fc.tuple(between(0.05, 0.95), between(-1, 2), between(0.05, 0.95), between(-1, 2)) },
+    ),
+  }),
   withType('expression', {
     duration,
     speed: fc.constantFrom('2 + sin(3*t)', 'abs(cos(t))', 'exp(-t)', 'max(0, 0.4 - t) + t^2'),
@@ -112,8 +147,8 @@ export const shapes = fc.oneof(
   }),
 );
 
-/** Timings that suit any curve whose length is not zero. */
-export const timings = fc.oneof(
+/** Timings over the whole curve, or over places of their own. */
+const plainTimings = fc.oneof(
   {
     weight: 3,
     arbitrary: fc.tuple(shapes, fc.constantFrom(0, 0, 1.5, -3)).map(([shape, startTime]) => ({ ...shape, startTime })),
@@ -156,3 +191,49 @@ export const timings = fc.oneof(
     maxLateralAcceleration: between(1, 20),
   }),
 );
+
+/** Timings whose places lie between two fractions, and that may go backwards. */
+function timingsWithin(low, high) {
+  // Quarters fall on joins and seams.
+  const fraction = fc.oneof(
+    between(low, high),
+    fc.integer({ min: 4 * low, max: 4 * high }).map((quarters) => quarters / 4),
+  );
+  const ends = fc
+    .tuple(fraction, fraction)
+    .filter(([from, to]) => Math.abs(to - from) > 0.05)
+    .map(([from, to]) => ({ from: { fraction: from }, to: { fraction: to } }));
+  const withStretch = plainTimings.filter(({ type }) => !['sequence', 'waypoints', 'limits'].includes(type));
+  return fc.oneof(
+    { weight: 4, arbitrary: fc.tuple(withStretch, ends).map(([timing, stretch]) => ({ ...timing, ...stretch })) },
+    fc.tuple(ends, shapes, shapes).map(([{ from, to }, there, back]) => ({
+      type: 'sequence',
+      from,
+      legs: [
+        { to, timing: there },
+        { to, timing: { type: 'constant', duration: 0.5 } },
+        { to: from, timing: back },
+      ],
+    })),
+    fc.tuple(ends, fraction).map(([{ from, to }, last]) => ({
+      type: 'waypoints',
+      retrograde: 'allow',
+      waypoints: [from, to, { fraction: last }].map((place, time) => ({ time, ...place })),
+    })),
+  );
+}
+
+/** Timings that suit any curve whose length is not zero. */
+export const timings = fc.oneof(plainTimings, timingsWithin(0, 1));
+
+/** A closed curve, and a timing that may run on through its seam. */
+const laps = fc.record({
+  curve: curves.filter(({ closed }) => closed),
+  // A speed of 0 at the last key would hold on later laps.
+  timing: timingsWithin(-2, 3).filter(
+    ({ type, keys }) => type !== 'speedByDistance' || keys.every((key) => key.speed > 0),
+  ),
+});
+
+/** A curve and a timing, of every kind. */
+export const journeys = fc.oneof({ weight: 2, arbitrary: fc.record({ curve: curves, timing: timings }) }, laps);

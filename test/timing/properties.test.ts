@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sample } from '../../src/index.js';
-import { curves, timings } from '../support/arbitraries.js';
+import { journeys } from '../support/arbitraries.js';
 import { expectNear, gap, range, rows } from '../support/maths.js';
 
 test('the speed and velocity measured from neighbouring positions are those asked for', () => {
   fc.assert(
-    fc.property(curves, timings, (curve, timing) => {
+    fc.property(journeys, ({ curve, timing }) => {
       const { duration, length } = sample({ curve, timing, at: { count: 2 } });
       const h = 1e-8 * duration;
       const times = range(20).flatMap((i) =>
@@ -35,13 +35,13 @@ test('the speed and velocity measured from neighbouring positions are those aske
 
 test('a place is first reached no later than it is passed, and the motion is there then', () => {
   fc.assert(
-    fc.property(curves, timings, (curve, timing) => {
+    fc.property(journeys, ({ curve, timing }) => {
       const passed = sample({ curve, timing, at: { count: 30 } });
       const reached = sample({ curve, timing, at: { distances: [...passed.distance] } });
       expect(reached.time.every((time, i) => time <= passed.time[i] + 1e-6)).toBe(true);
       expectNear(
-        sample({ curve, timing, at: { times: [...reached.time] } }).distance,
-        passed.distance,
+        sample({ curve, timing, at: { times: [...reached.time] } }).position,
+        passed.position,
         1e-9 * passed.length,
       );
     }),
@@ -49,19 +49,13 @@ test('a place is first reached no later than it is passed, and the motion is the
 });
 
 test('rk4 follows every timing', () => {
-  const curve = {
-    type: 'catmullRom',
-    points: [
-      [0, 0],
-      [4, 1],
-      [6, 5],
-      [11, 4],
-    ],
-  };
+  const points = JSON.parse('[[0,0],[4,1],[6,5],[1,6]]');
   fc.assert(
-    fc.property(timings, (timing) => {
-      const [newton, rk4] = ['newton', 'rk4'].map((method) => sample({ curve, timing, method, at: { count: 12 } }));
-      expectNear(rk4.position, newton.position, 1e-9 * newton.length);
+    fc.property(journeys, ({ curve: { closed }, timing }) => {
+      const request = { curve: { type: 'catmullRom', points, closed }, timing, at: { count: 12 } };
+      const newton = sample(request);
+      fc.pre(newton.warnings.every(({ code }) => code !== 'unbounded_speed'));
+      expectNear(sample({ ...request, method: 'rk4' }).position, newton.position, 1e-9 * newton.length);
     }),
   );
 });

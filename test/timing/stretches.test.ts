@@ -65,6 +65,7 @@ describe('rows by place', () => {
   test('are at the first passage, on whichever lap that is', () => {
     expectNear(timesOf(steady(0.5, 2.5), { fractions: [0.75, 0.25, 0.5, 0, 1] }), [1, 3, 0, 2, 2], 1e-12);
     expectNear(timesOf(steady(3, 0), { distances: [30, 10] }), [1, 3], 1e-12);
+    expectNear(timesOf(steady(-1, 1), { fractions: [0, 1] }), [0, 4], 1e-12);
     expectNear(timesOf(steady(0, 1), { parameters: [0, 4] }), [0, 4], 1e-12);
   });
 

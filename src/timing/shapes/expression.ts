@@ -1,4 +1,4 @@
-import { brief, Problem } from '../../base/problem.js';
+import { TooCoarse } from '../../arc-length/too-coarse.js';
 import { calmCells } from '../../formulas/cells.js';
 import { Formulas } from '../../formulas/formulas.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, panelIntegral, SAMPLE_SHARES } from '../../numerics/gauss.js';
@@ -89,9 +89,7 @@ export const expression: Outliner<'expression'> = ({ duration, speed }, planning
 
   for (const [from, to] of cells) tabulate(from, to);
   const area = phases.reduce((sum, phase) => sum + phase.length, 0);
-  if (!(error <= (path.tolerance * area) / 4)) {
-    const detail = `Rounding in this formula allows a tolerance of only about ${brief((8 * error) / area, 1)}.`;
-    throw new Problem('not_converged', detail, pointer);
-  }
+  if (!(error <= (path.tolerance * area) / 4))
+    throw new TooCoarse('Rounding in this formula is too coarse for the tolerance.', (8 * error) / area, pointer);
   return { phases, ends: phases.map((phase) => phase.to), speedsField: 'speed', cost: formula.cost };
 };

@@ -1,5 +1,5 @@
+import { TooCoarse } from '../../arc-length/too-coarse.js';
 import { enforce } from '../../base/limits.js';
-import { brief, Problem } from '../../base/problem.js';
 import { evaluate, integral, lowestPoint, magnitudeBound } from '../../numerics/polynomial.js';
 import { EPSILON } from '../../numerics/scalar.js';
 import { PolynomialPhase } from '../phase.js';
@@ -22,12 +22,7 @@ export const polynomial: Outliner<'polynomial'> = ({ duration, coefficients }, p
 
   const area = integral(speed);
   const reachable = (4 * EPSILON * magnitudeBound(area)) / evaluate(area, 1);
-  if (reachable > planning.path.tolerance) {
-    throw new Problem(
-      'not_converged',
-      `The terms of this speed cancel, so that only a tolerance of ${brief(2 * reachable, 1)} can be met.`,
-      pointer,
-    );
-  }
+  if (reachable > planning.path.tolerance)
+    throw new TooCoarse('The terms of this speed cancel too much for the tolerance.', reachable, pointer);
   return singlePhase(new PolynomialPhase(duration, speed), 'coefficients');
 };
