@@ -1,6 +1,6 @@
 // Says where a text is not the JSON that it should be.
 
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { jsonLibrary } from './libraries.js';
 import { Problem, pointerTo } from './problem.js';
 import { quote } from './suggest.js';
 
@@ -30,6 +30,7 @@ export interface SyntaxFault {
 
 /** Where and why a text is not JSON. V8's own messages do not always give the place. */
 export function syntaxFault(text: string): SyntaxFault | undefined {
+  const { printParseErrorCode, visit } = jsonLibrary();
   let fault: SyntaxFault | undefined;
   try {
     visit(
@@ -63,7 +64,7 @@ export function syntaxError(text: string): Problem {
 export function duplicateKey(text: string): Problem {
   const open: Set<string>[] = [];
   let problem: Problem | undefined;
-  visit(text, {
+  jsonLibrary().visit(text, {
     onObjectBegin: () => void open.push(new Set()),
     onObjectEnd: () => void open.pop(),
     onObjectProperty(key, _offset, _length, line, column, pathOf) {

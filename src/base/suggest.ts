@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import { spellingLibrary } from './libraries.js';
 
 const LONGEST_QUOTE = 40;
 
@@ -17,6 +17,7 @@ export function quote(word: string, longest = LONGEST_QUOTE): string {
 
 /** The name that `word` most likely misspells, whatever its letter case, hyphens and underscores. */
 function likelyName(word: string, names: readonly string[]): string | undefined {
+  const { distance } = spellingLibrary();
   const fold = (name: string): string => name.toLowerCase().replace(/(?<=.)[-_ ]/g, '');
   const folded = fold(word.slice(0, LONGEST_QUOTE));
   let best: string | undefined;

@@ -1,8 +1,8 @@
 // XML as a tree. Entities are plain text at most, and nothing outside the file is ever opened.
 
 import type { Budget } from '../base/budget.js';
+import { xmlLibrary } from '../base/libraries.js';
 import { quote } from '../base/suggest.js';
-import { xmlLibrary } from './libraries.js';
 import { checkDepth } from './nesting.js';
 import type { Source } from './source.js';
 

@@ -1,24 +1,9 @@
-import { Ajv, type ValidateFunction } from 'ajv';
 import { enforce, type Limits } from '../base/limits.js';
-import { COMPONENTS } from './components.js';
 import { explain } from './explain.js';
-import { REQUESTS, type Requests } from './requests.js';
+import type { Requests } from './requests.js';
+import { validatorOf } from './validators.js';
 
-// Ajv's own defaults neither coerce values nor drop keys; Fastify's do both, which is why it is not asked to validate.
-const ajv = new Ajv({ discriminator: true, verbose: true, strictNumbers: true, keywords: ['components'] });
-ajv.addSchema({ $id: 'api', components: { schemas: COMPONENTS } });
-
-const validators = new Map<keyof Requests, ValidateFunction>();
-
-/** Compiled on first use, since a program that embeds the library rarely needs every job. */
-export function validatorOf(job: keyof Requests): ValidateFunction {
-  let validator = validators.get(job);
-  if (!validator) {
-    validator = ajv.compile({ $ref: `api${(REQUESTS[job] as { $ref?: string }).$ref}` });
-    validators.set(job, validator);
-  }
-  return validator;
-}
+export { validatorOf };
 
 /** Runs ahead of the schema, whose recursion a deep enough request would overflow. */
 function checkNesting(curve: unknown, depth: number, pointer: string, limits: Limits): void {

@@ -1,8 +1,8 @@
 // Splits a table into cells, by the separator that makes points of its first rows.
 
 import type { Budget } from '../../base/budget.js';
+import { csvLibrary } from '../../base/libraries.js';
 import { quote } from '../../base/suggest.js';
-import { csvLibrary } from '../libraries.js';
 import type { Source } from '../source.js';
 import { isNumeric } from './cells.js';
 

@@ -2,9 +2,9 @@
 // their headings, and only the fields that are needed are parsed.
 
 import type { Budget } from '../../base/budget.js';
+import { yamlLibrary } from '../../base/libraries.js';
 import type { Problem } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
-import { yamlLibrary } from '../libraries.js';
 import { once } from '../memo.js';
 import type { Source } from '../source.js';
 

@@ -5,8 +5,8 @@ import { Orientation } from '../orientation.js';
 import { replyFields } from './fields.js';
 
 const SourceFile = record('SourceFile', 'A text file.', {
-  name: Type.String({ maxLength: 1000, description: 'Its name, with or without folders.' }),
-  text: Type.String({ description: 'All of its content.' }),
+  name: Type.String({ maxLength: 1000, description: 'Its name, with or without folders.', examples: ['points.csv'] }),
+  text: Type.String({ description: 'All of its content.', examples: ['x,y\n0,0\n3,4\n'] }),
 });
 export type SourceFile = Static<typeof SourceFile>;
 
