@@ -1,104 +1,94 @@
-import { SMOOTH_TURN } from '../arc-length/junctions.js';
-import { brief } from '../base/problem.js';
-import { FLOAT64, roundTowards } from '../numerics/grid.js';
-import { alignSigns } from '../numerics/quaternion.js';
+import { EPSILON, safeScale } from '../numerics/scalar.js';
+import { largestMagnitude } from '../numerics/vector.js';
 import type { Frames } from '../orientation/frames.js';
 import { Baker } from './baker.js';
-import { chooseKeys, type KeyChoice, maxErrorOf } from './keys.js';
-import { type Bound, unreachable } from './partition.js';
-import type { Timeline } from './timeline.js';
+import { Breaks } from './breaks.js';
+import type { Clock } from './clock.js';
+import { type Bound, Gauge } from './gauge.js';
+import { type KeyColumns, Keyframes, type ValueGrids } from './keyframes.js';
+import { chooseKeys, type EvenKeys, measureSpans, SAFETY } from './keys.js';
+import { screenOf } from './screen.js';
+import { Truth } from './truth.js';
 
 export interface BakeOptions {
   isCubic: boolean;
-  choice: KeyChoice;
   frames?: Frames;
-  maxAngleError: number;
+  grids: ValueGrids;
+  /** With these, the errors are only measured. */
+  even?: EvenKeys;
+  maxError: Bound;
+  maxAngleError: Bound;
+  isTrial: boolean;
 }
 
-export interface Bake {
+export interface Bake extends KeyColumns {
   time: Float64Array;
-  position: Float64Array;
-  inVelocity?: Float64Array;
-  outVelocity?: Float64Array;
-  rotation?: Float64Array;
   measuredError: number;
-  measuredAngleError?: number;
+  measuredAngleError: number;
+  /** When the first jump in position begins, and how many there are. */
+  jumps?: { time: number; count: number };
 }
 
-/** A corner of this many radians gets a key even if the bound needs none. Lesser ones make up dense polylines. */
-const KEYED_TURN = 0.02;
-/** A corner is turned within this share of the duration: too brief to see, yet several steps of float32. */
-const TURNING_TIME = 2 ** -20;
+/** Keys are written this many at a time. */
+const BLOCK_ROWS = 128;
+/** Rotations are known to about this many radians. */
+const ANGLE_NOISE = 1e-7;
 
-/** The times that get keys of their own. Records in `turnings` the spans in which corners are turned. */
-function requiredKeys(
-  timeline: Timeline,
-  { choice, frames, maxAngleError }: BakeOptions,
-  turnings: Map<number, number>,
-): number[] {
-  if (!('maxError' in choice)) return [];
-  const { grid, motion, first, last } = timeline;
-  const keys: number[] = [];
-  for (const moment of timeline.moments) {
-    const { junction, speedJumps, time, before } = moment;
-    const { turn = 0, gap = 0 } = junction ?? {};
-    const jumps = junction && gap > choice.maxError / 4 && gap > timeline.path.slack;
-    if (jumps && gap > choice.maxError && grid !== FLOAT64) {
-      const reason = `in ${grid.name}, whose times are too coarse for the jump at distance ${brief(junction.distance)}; bake each part of the path apart, or ask for unrounded JSON or binary`;
-      throw unreachable({ value: choice.maxError, pointer: '/maxError' }, reason, gap);
-    }
-    if (jumps || (frames && turn > Math.min(Math.max(maxAngleError / 4, SMOOTH_TURN), maxAngleError / 2))) {
-      const [early, late] = jumps
-        ? timeline.sharpen(moment, junction)
-        : [before - TURNING_TIME * motion.duration, time];
-      const [from, to] = [Math.max(first, roundTowards(grid, early, -1)), Math.min(last, roundTowards(grid, late, 1))];
-      keys.push(from, to);
-      turnings.set(from, to);
-    } else if (speedJumps || turn > KEYED_TURN) keys.push(time);
+// A gauge of rotations measures twice the chord between unit quaternions.
+const chordOf = (angle: number): number => (angle < Math.PI ? 4 * Math.sin(angle / 4) : Number.POSITIVE_INFINITY);
+const angleOf = (chord: number): number => Math.min(4 * Math.asin(Math.min(chord / 4, 1)), Math.PI);
+
+function positionGauge({ timeline }: Clock, truth: Truth, { isCubic, even, maxError }: BakeOptions): Gauge {
+  const { path, motion } = timeline;
+  truth.look(Float64Array.of(motion.startTime), 0, 1);
+  const size = largestMagnitude(truth.positions, 0, path.dimension) + path.length + largestMagnitude(motion.range);
+  const allowed = even ? Number.POSITIVE_INFINITY : SAFETY * maxError.value;
+  const noise = Math.min(4 * path.slack + 8 * EPSILON * size, allowed / 2);
+  return new Gauge(maxError, allowed, isCubic ? 4 : 2, noise, path.dimension, 1 / safeScale(path.length || size));
+}
+
+function rotationGauge({ even, maxAngleError }: BakeOptions): Gauge {
+  const allowed = even ? Number.POSITIVE_INFINITY : chordOf(SAFETY * maxAngleError.value);
+  return new Gauge(maxAngleError, allowed, 2, Math.min(ANGLE_NOISE, allowed / 2), 4);
+}
+
+function writeKeys(keys: Float64Array, keyframes: Keyframes, truth: Truth): KeyColumns {
+  const columns = keyframes.allocate(keys.length);
+  for (let first = 0; first < keys.length; first += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, keys.length - first);
+    truth.look(keys, first, count);
+    for (let row = 0; row < count; row++) keyframes.write(keys, first + row, truth, row, columns, first + row);
   }
-  return keys;
+  if (keyframes.style.isCubic)
+    for (let row = 0; row + 1 < keys.length; row++) keyframes.keepDirection(columns, row, keys[row + 1] - keys[row]);
+  return columns;
 }
 
 /** Keyframes whose interpolation stays near the true position, and rotation, at the same time. */
-export function bakeKeys(timeline: Timeline, options: BakeOptions): Bake {
-  const { isCubic, choice, frames, maxAngleError } = options;
-  const { dimension } = timeline.path;
-  const baker = new Baker(timeline, isCubic);
-  const value = maxErrorOf(choice);
-  const bounds: Bound[] = [
-    { value, pointer: '/maxError', order: isCubic ? 4 : 2, errorOver: baker.positionError.bind(baker) },
-  ];
-  if (frames) {
-    bounds.push({
-      value: maxAngleError,
-      pointer: '/orientation/maxAngleError',
-      order: 2,
-      errorOver: baker.angleError.bind(baker, frames),
-    });
-  }
-  const required = requiredKeys(timeline, options, baker.turnings);
-  const width = 1 + dimension * (isCubic ? 3 : 1) + (frames ? 4 : 0);
-  const { keys, worst } = chooseKeys(timeline, choice, { bounds, required, width, extraKeys: 0 });
+export function bakeKeys(clock: Clock, options: BakeOptions): Bake {
+  const { isCubic, frames, grids, even, isTrial } = options;
+  const { timeline } = clock;
+  const { path, motion, budget } = timeline;
+  const [truth, aside] = [BLOCK_ROWS, 3].map((rows) => new Truth(path, motion, frames, rows));
+  const position = positionGauge(clock, aside, options);
+  const rotation = frames && rotationGauge(options);
+  const breaks = new Breaks(clock, aside, even ? undefined : { position: position.allowed, angle: rotation?.allowed });
+  const keyframes = new Keyframes(clock, { isCubic, hasRotation: frames !== undefined, grids }, breaks.twoSided, aside);
+  const cost = 0.5 * path.cost + motion.cost + (frames?.cost ?? 0);
+  const baker = new Baker(keyframes, breaks, truth, cost, position, rotation);
 
-  const column = (size: number, write: (key: number, out: Float64Array, row: number) => void): Float64Array => {
-    timeline.budget.spend(2 * keys.length * timeline.cost);
-    const out = new Float64Array(keys.length * size);
-    for (const [row, key] of keys.entries()) write(key, out, row);
-    return out;
+  const width = 1 + path.dimension * (isCubic ? 3 : 1) + (frames ? 4 : 0);
+  const { required, jumps } = breaks;
+  const time = chooseKeys(clock, baker, { even, required, favoured: timeline.joins, width, extraKeys: 0, isTrial });
+  budget.spend(time.length * (isCubic ? 2 : 1) * cost);
+  const columns = writeKeys(time, keyframes, truth);
+  if (even && time.length > 1)
+    measureSpans(clock, baker, time, isCubic ? undefined : screenOf(clock, time, columns, grids, baker.gauges));
+  return {
+    time,
+    ...columns,
+    measuredError: position.record,
+    measuredAngleError: angleOf(rotation?.record ?? 0),
+    jumps,
   };
-  const bake: Bake = {
-    time: Float64Array.from(keys),
-    position: column(dimension, baker.writePosition.bind(baker)),
-    measuredError: worst[0],
-  };
-  if (isCubic) {
-    bake.inVelocity = column(dimension, (key, out, row) => baker.writeVelocity(key, -1, out, row));
-    bake.outVelocity = column(dimension, (key, out, row) => baker.writeVelocity(key, 1, out, row));
-  }
-  if (frames) {
-    bake.rotation = column(4, (key, out, row) => baker.writeRotation(key, frames, out, row));
-    bake.measuredAngleError = worst[1];
-    alignSigns(bake.rotation);
-  }
-  return bake;
 }

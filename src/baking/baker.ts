@@ -1,119 +1,174 @@
-import { Heading, type Side } from '../arc-length/heading.js';
-import { newSpot } from '../arc-length/path.js';
-import { alignSigns, angleApart, type Quaternion } from '../numerics/quaternion.js';
-import { shareOf } from '../numerics/scalar.js';
-import { separation } from '../numerics/vector.js';
-import type { Frames } from '../orientation/frames.js';
-import { blendCubic, blendLinear, slerp } from '../player/blend.js';
-import { newState } from '../timing/motion.js';
-import type { Moment, Timeline } from './timeline.js';
-import { type Focus, worstError } from './worst-error.js';
+import { slerp } from '../player/blend.js';
+import type { Breaks } from './breaks.js';
+import type { Gauge } from './gauge.js';
+import type { KeyColumns, Keyframes } from './keyframes.js';
+import { type Approximation, END, START } from './meter.js';
+import type { Truth } from './truth.js';
 
-/** The share of the duration within which distances, and so tangents, can no longer be told apart. */
-const INSTANT = 1e-10;
+/** Up to this 1 − cos(θ), three terms of a series give slerp's weights to 2e-10 (Eberly 2011). */
+const SMALL_VERSINE = 0.01;
 
-/** Makes keyframes, rounded as they will be delivered, and measures the spans between them as the player blends them. */
-export class Baker {
-  /** For a key at which the velocity may jump: the times just before and just after. */
-  private readonly sides = new Map<number, Pick<Moment, 'before' | 'time'>>();
-  /** The first key of each span in which a corner is turned, with the last. */
-  readonly turnings = new Map<number, number>();
-  private readonly heading: Heading;
-  private readonly spot = newSpot();
-  private readonly state = newState();
-  private readonly dimension: number;
-  // The two keys of the span being measured, and the true and the blended value at one time.
-  private readonly positions: Float64Array;
-  private readonly velocities: Float64Array;
-  private readonly rotations = new Float64Array(8);
-  private readonly truth: Float64Array;
-  private readonly blended: Float64Array;
+const blended = new Float64Array(4);
 
+/** sin(xθ) / sin(θ), given 1 − cos(θ). */
+function slerpWeight(x: number, versine: number): number {
+  const square = x * x;
+  const inner = 1 + (9 - square) * (versine / 21);
+  return x * (1 + (1 - square) * (versine / 3) * (1 + (4 - square) * (versine / 10) * inner));
+}
+
+/** One span of a bake at a time, blended as the player does it, and compared with the truth. */
+export class Baker implements Approximation {
+  readonly gauges: readonly Gauge[];
+  /** The span's keys are rows 0 and 1. */
+  private readonly keys: KeyColumns;
+  /** The velocity on leaving row 0, before `keepDirection`. */
+  private readonly leaving: Float64Array;
+  private from = Number.NaN;
+  private to = Number.NaN;
+  private versine = 0.5;
+
+  /** An error of `rotation` is twice the difference of two unit quaternions: about the angle between them. */
   constructor(
-    private readonly timeline: Timeline,
-    private readonly isCubic: boolean,
+    private readonly keyframes: Keyframes,
+    private readonly breaks: Breaks,
+    private readonly truth: Truth,
+    readonly cost: number,
+    private readonly position: Gauge,
+    private readonly rotation?: Gauge,
   ) {
-    const { path, moments, grid } = timeline;
-    this.dimension = path.dimension;
-    this.heading = new Heading(path);
-    [this.positions, this.velocities] = [0, 1].map(() => new Float64Array(2 * path.dimension));
-    [this.truth, this.blended] = [0, 1].map(() => new Float64Array(Math.max(4, path.dimension)));
-    for (const { before, time } of moments) {
-      const other = this.sides.get(grid.round(time)) ?? { before, time };
-      this.sides.set(grid.round(time), { before: Math.min(before, other.before), time: Math.max(time, other.time) });
+    this.gauges = rotation ? [position, rotation] : [position];
+    this.keys = keyframes.allocate(2);
+    this.leaving = this.keys.outVelocity.slice(this.keys.outVelocity.length / 2);
+  }
+
+  open(times: Float64Array): void {
+    const { keyframes, truth, keys, leaving, breaks, position, rotation } = this;
+    const from = times[START];
+    const to = times[END];
+    // Most spans start where the last one started or ended, and that key is known.
+    const first = from === this.from || from === this.to ? START + 1 : START;
+    truth.look(times, first, END + 1 - first);
+    if (from !== this.from) {
+      if (first === START) keyframes.write(times, START, truth, 0, keys, 0);
+      else this.moveOn();
+      for (let axis = 0; axis < leaving.length; axis++) leaving[axis] = keys.outVelocity[axis];
+    }
+    this.from = from;
+    this.to = to;
+    keyframes.write(times, END, truth, END - first, keys, 1);
+    if (keyframes.style.isCubic) {
+      for (let axis = 0; axis < leaving.length; axis++) keys.outVelocity[axis] = leaving[axis];
+      keyframes.keepDirection(keys, 0, to - from);
+    }
+    const leap = to - from <= breaks.longestLeap ? breaks.leapOver(from, to) : undefined;
+    position.isBoundInside = leap !== 'all';
+    if (rotation) {
+      rotation.isBoundInside = leap === undefined;
+      this.prepareSlerp();
+    }
+    this.writeErrors(times, first, END + 1 - first);
+  }
+
+  compare(times: Float64Array, first: number, count: number): void {
+    this.truth.look(times, first, count);
+    this.writeErrors(times, first, count);
+  }
+
+  /** Makes the last span's end the start. */
+  private moveOn(): void {
+    const { position, outVelocity, rotation } = this.keys;
+    moveUp(position);
+    moveUp(outVelocity);
+    moveUp(rotation);
+    this.position.copyRow(END, START);
+    this.rotation?.copyRow(END, START);
+  }
+
+  private prepareSlerp(): void {
+    const { rotation } = this.keys;
+    let [apart, together] = [0, 0];
+    for (let i = 0; i < 4; i++) {
+      apart += (rotation[i + 4] - rotation[i]) * (rotation[i + 4] - rotation[i]);
+      together += (rotation[i + 4] + rotation[i]) * (rotation[i + 4] + rotation[i]);
+    }
+    this.versine = (2 * apart) / (apart + together);
+  }
+
+  private writeErrors(times: Float64Array, first: number, count: number): void {
+    if (this.keyframes.style.isCubic) this.writeCubicErrors(times, first, count);
+    else this.writeLinearErrors(times, first, count);
+    if (this.rotation) this.writeRotationErrors(this.rotation.errors, times, first, count);
+  }
+
+  private writeLinearErrors(times: Float64Array, first: number, count: number): void {
+    const { from, to } = this;
+    const { position } = this.keys;
+    const { positions } = this.truth;
+    const { errors } = this.position;
+    const dimension = position.length >> 1;
+    const perUnit = 1 / this.position.unit;
+    for (let row = 0; row < count; row++) {
+      const share = to > from ? (times[first + row] - from) / (to - from) : 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        const moved = share * (position[dimension + axis] - position[axis]);
+        errors[(first + row) * dimension + axis] =
+          perUnit * (position[axis] - positions[row * dimension + axis] + moved);
+      }
     }
   }
 
-  private moveTo(time: number): void {
-    const { motion, path } = this.timeline;
-    motion.evaluate(motion.elapsedAt(time), this.state);
-    path.spotAtDistance(this.state.distance, this.spot);
-  }
-
-  private writeRounded(values: ArrayLike<number>, width: number, factor: number, out: Float64Array, row: number): void {
-    for (let i = 0; i < width; i++) out[row * width + i] = this.timeline.grid.round(factor * values[i]) + 0;
-  }
-
-  private positionAt(time: number): Float64Array {
-    this.moveTo(time);
-    this.timeline.path.pieces[this.spot.piece].position(this.spot.x, this.truth, 0);
-    return this.truth;
-  }
-
-  private rotationAt(time: number, frames: Frames): Quaternion {
-    this.moveTo(time);
-    return frames.rotationAt(this.spot.piece, this.spot.x);
-  }
-
-  writePosition(key: number, out: Float64Array, row: number): void {
-    this.writeRounded(this.positionAt(this.timeline.timeOfKey(key)), this.dimension, 1, out, row);
-  }
-
-  writeRotation(key: number, frames: Frames, out: Float64Array, row: number): void {
-    this.writeRounded(this.rotationAt(this.timeline.timeOfKey(key), frames), 4, 1, out, row);
-  }
-
-  /** The velocity on leaving a key (1) or on arriving (−1). The first and the last key have only one. */
-  writeVelocity(key: number, side: Side, out: Float64Array, row: number): void {
-    const { timeline, state, spot } = this;
-    const inward = key <= timeline.first ? 1 : key >= timeline.last ? -1 : side;
-    this.moveTo(this.sides.get(key)?.[inward > 0 ? 'time' : 'before'] ?? timeline.timeOfKey(key));
-    this.heading.evaluate(spot.piece, spot.x, 1, inward * state.speed < 0 ? -1 : 1);
-    this.writeRounded(this.heading.tangent, this.dimension, state.speed, out, row);
-  }
-
-  positionError(from: number, to: number, focus: Focus): number {
-    const { positions, velocities, blended, dimension, isCubic } = this;
-    this.writePosition(from, positions, 0);
-    this.writePosition(to, positions, 1);
-    if (isCubic) {
-      this.writeVelocity(from, 1, velocities, 0);
-      this.writeVelocity(to, -1, velocities, 1);
+  private writeCubicErrors(times: Float64Array, first: number, count: number): void {
+    const { from, to } = this;
+    const { position, inVelocity, outVelocity } = this.keys;
+    const { positions } = this.truth;
+    const { errors } = this.position;
+    const dimension = position.length >> 1;
+    const perUnit = 1 / this.position.unit;
+    for (let row = 0; row < count; row++) {
+      const elapsed = times[first + row] - from;
+      const share = to > from ? elapsed / (to - from) : 0;
+      const ofChord = share * share * (3 - 2 * share);
+      const ofOut = elapsed * (1 - share) * (1 - share);
+      const ofIn = elapsed * share * (share - 1);
+      for (let axis = 0; axis < dimension; axis++) {
+        const chord = position[dimension + axis] - position[axis];
+        const moved = ofChord * chord + ofOut * outVelocity[axis] + ofIn * inVelocity[dimension + axis];
+        errors[(first + row) * dimension + axis] =
+          perUnit * (position[axis] - positions[row * dimension + axis] + moved);
+      }
     }
-    const errorAt = (time: number): number => {
-      const share = shareOf(time, from, to);
-      if (isCubic) blendCubic(positions, velocities, velocities, dimension, 0, share, to - from, blended);
-      else blendLinear(positions, dimension, 0, share, blended);
-      return separation(blended, this.positionAt(time), dimension);
-    };
-    return worstError(this.timeline, from, to, { errorAt, focus, samples: isCubic ? 14 : 8 });
   }
 
-  angleError(frames: Frames, from: number, to: number, focus: Focus): number {
-    const { rotations, blended, timeline } = this;
-    this.writeRotation(from, frames, rotations, 0);
-    this.writeRotation(to, frames, rotations, 1);
-    alignSigns(rotations);
-    const errorOf = (share: number, time: number): number => {
-      timeline.budget.spend(frames.cost);
-      slerp(rotations, 0, share, blended);
-      return angleApart([blended[0], blended[1], blended[2], blended[3]], this.rotationAt(time, frames));
-    };
-    const errorAt = (time: number): number => errorOf(shareOf(time, from, to), time);
-    // A turn too quick for the table, or the grid, to follow is a corner too.
-    const isCorner =
-      to - from <= INSTANT * timeline.motion.duration || to <= (this.turnings.get(from) ?? timeline.grid.next(from, 1));
-    if (isCorner) return Math.max(errorOf(0, timeline.timeOfKey(from)), errorOf(1, timeline.timeOfKey(to)));
-    return worstError(timeline, from, to, { errorAt, focus, samples: 8 });
+  private writeRotationErrors(errors: Float64Array, times: Float64Array, first: number, count: number): void {
+    const { from, to, versine } = this;
+    const { rotation } = this.keys;
+    const { rotations } = this.truth;
+    for (let row = 0; row < count; row++) {
+      const share = to > from ? (times[first + row] - from) / (to - from) : 0;
+      if (versine < SMALL_VERSINE) {
+        const ofFirst = slerpWeight(1 - share, versine);
+        const ofSecond = slerpWeight(share, versine);
+        for (let i = 0; i < 4; i++) blended[i] = ofFirst * rotation[i] + ofSecond * rotation[i + 4];
+      } else slerp(rotation, 0, share, blended);
+      const x = blended[0];
+      const y = blended[1];
+      const z = blended[2];
+      const w = blended[3];
+      const at = 4 * row;
+      const ofBlend = 2 / Math.sqrt(x * x + y * y + z * z + w * w);
+      const ofTruth =
+        x * rotations[at] + y * rotations[at + 1] + z * rotations[at + 2] + w * rotations[at + 3] < 0 ? -2 : 2;
+      errors[4 * first + at] = ofBlend * x - ofTruth * rotations[at];
+      errors[4 * first + at + 1] = ofBlend * y - ofTruth * rotations[at + 1];
+      errors[4 * first + at + 2] = ofBlend * z - ofTruth * rotations[at + 2];
+      errors[4 * first + at + 3] = ofBlend * w - ofTruth * rotations[at + 3];
+    }
   }
+}
+
+/** Copies the second row of a column of two over the first. */
+function moveUp(column: Float64Array): void {
+  const width = column.length >> 1;
+  for (let i = 0; i < width; i++) column[i] = column[width + i];
 }

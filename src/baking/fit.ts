@@ -1,129 +1,84 @@
-import { spacingAt } from '../numerics/grid.js';
-import { derivative, evaluate, interpolate, lowestPoint, magnitudeBound } from '../numerics/polynomial.js';
-import { rootBetween } from '../numerics/roots.js';
-import { lerp, shareOf } from '../numerics/scalar.js';
-import { firstAtOrAbove } from '../numerics/search.js';
-import { chooseKeys, type KeyChoice, maxErrorOf } from './keys.js';
-import type { Moment, Timeline } from './timeline.js';
-import { type Focus, worstError } from './worst-error.js';
+import type { Path } from '../arc-length/path.js';
+import type { Grid } from '../numerics/grid.js';
+import { EPSILON, safeScale } from '../numerics/scalar.js';
+import { largestMagnitude } from '../numerics/vector.js';
+import type { Clock } from './clock.js';
+import { Fitter } from './fitter.js';
+import { type Bound, Gauge } from './gauge.js';
+import { chooseKeys, type EvenKeys, measureSpans, SAFETY } from './keys.js';
+import { atMostStep } from './rounding.js';
+
+export interface FitOptions {
+  degree: number;
+  /** The format's own. The coefficients get more digits if they need them. */
+  grid: Grid;
+  /** With these, the error is only measured. */
+  even?: EvenKeys;
+  maxError: Bound;
+  isTrial: boolean;
+}
 
 export interface Fit {
   breaks: Float64Array;
   /** degree + 1 for each piece. */
   coefficients: Float64Array;
+  coefficientGrid: Grid;
   measuredError: number;
 }
 
-/** The zeros of a Chebyshev polynomial, stretched to reach 0 and 1: nearly the best nodes for a fit with exact ends. */
-function stretchedChebyshev(degree: number): number[] {
-  const zero = (i: number): number => Math.cos((Math.PI * (2 * i + 1)) / (2 * degree + 2));
-  return Array.from({ length: degree + 1 }, (_, i) => (i === degree ? 1 : (1 - zero(i) / zero(0)) / 2));
+/** The most distance that one unit of parameter covers, over the intervals of the path's table. */
+function steepestRate(path: Path): number {
+  let most = 0;
+  for (let interval = 0; interval < path.table.count; interval++) {
+    const width = path.parameterAtInterval(interval + 1) - path.parameterAtInterval(interval);
+    if (width > 0) most = Math.max(most, path.table.lengthOf(interval) / width);
+  }
+  return most;
 }
 
-/** Blends a polynomial that rises from 0 to `rise` towards the straight line, until its slope is at least `margin`. */
-function keepDirection(polynomial: number[], rise: number, margin: number): void {
-  const slope = derivative(polynomial).map((term) => term * Math.sign(rise));
-  const least = evaluate(slope, lowestPoint(slope, 0, 1));
-  if (least >= margin && rise !== 0) return;
-  const kept = Math.abs(rise) > margin ? (Math.abs(rise) - margin) / (Math.abs(rise) - least) : 0;
-  for (let power = 1; power < polynomial.length; power++) polynomial[power] *= kept;
-  polynomial[1] += (1 - kept) * rise;
-}
-
-/** Makes the pieces of a fit of parameter over time, rounded as they will be delivered, and measures them. */
-class Fitter {
-  private readonly nodes: number[];
-  /** Keys at which the parameter jumps, each with its moment. */
-  readonly skips = new Map<number, Moment>();
-  readonly turns: number[];
-
-  constructor(
-    private readonly timeline: Timeline,
-    private readonly degree: number,
-  ) {
-    this.nodes = stretchedChebyshev(degree);
-    const { moments, grid } = timeline;
-    this.turns = moments.filter(({ turnsBack }) => turnsBack).map(({ time }) => time);
-    for (const moment of moments) if (moment.junction?.skipsParameters) this.skips.set(grid.round(moment.time), moment);
-  }
-
-  private parameterAt(time: number): number {
-    return this.timeline.path.parameterAtDistance(this.timeline.distanceAt(time));
-  }
-
-  private parameterAtKey(key: number, side: 'before' | 'time'): number {
-    const { timeline } = this;
-    const skip = key > timeline.first && key < timeline.last ? this.skips.get(key) : undefined;
-    return timeline.grid.round(this.parameterAt(skip ? skip[side] : timeline.timeOfKey(key)));
-  }
-
-  piece(from: number, to: number): number[] {
-    const { nodes, degree, timeline, turns } = this;
-    const { grid } = timeline;
-    timeline.budget.spend(degree * (timeline.cost + 1));
-    const start = this.parameterAtKey(from, 'time');
-    const rise = this.parameterAtKey(to, 'before') - start;
-    const values = nodes.map((x, i) =>
-      i === 0 ? 0 : i === degree ? rise : this.parameterAt(lerp(from, to, x)) - start,
-    );
-    const polynomial = interpolate(nodes, values);
-
-    const turn = turns[firstAtOrAbove(turns, grid.next(from, 1))];
-    if (!(turn <= grid.next(to, -1))) {
-      const size = grid.round(magnitudeBound(polynomial));
-      keepDirection(polynomial, rise, degree * degree * spacingAt(grid, size));
-    }
-    const rounded = polynomial.map(grid.round);
-    // The highest term in use takes up the others' rounding, so that the piece ends where the next begins.
-    const top = Math.max(
-      1,
-      rounded.findLastIndex((term) => term !== 0),
-    );
-    rounded[top] = 0;
-    rounded[top] = grid.round(rise - evaluate(rounded, 1));
-    rounded[0] = start;
-    return rounded;
-  }
-
-  errorOver(from: number, to: number, focus: Focus): number {
-    const { timeline } = this;
-    const { path } = timeline;
-    const polynomial = this.piece(from, to);
-    const errorAt = (time: number): number =>
-      Math.abs(path.distanceAtParameter(evaluate(polynomial, shareOf(time, from, to))) - timeline.distanceAt(time));
-
-    // The error has a kink where the fit passes a join, which is not quite when the motion does.
-    const kinks = (): number[] => {
-      const ends = [polynomial[0], evaluate(polynomial, 1)];
-      const joins = path.breaks.slice(
-        firstAtOrAbove(path.breaks, Math.min(...ends)),
-        firstAtOrAbove(path.breaks, Math.max(...ends)),
-      );
-      timeline.budget.spend(5 * joins.length);
-      return joins.map((join) => {
-        const share = rootBetween((x) => evaluate(polynomial, x) - join, 0, 1);
-        return Math.min(to, lerp(from, to, share));
-      });
-    };
-    return worstError(timeline, from, to, { errorAt, kinks, focus, samples: 5 * this.degree + 3 });
-  }
+/** A fit starts and ends with the domain, so a stretch of zero length at an end is crossed by one short piece. */
+function shortPieces({ timeline, first, last, grid }: Clock, maxError: number): number[] {
+  const { motion, moments } = timeline;
+  const skipsAt = (key: number): boolean =>
+    moments.some(({ time, change }) => change.skipsParameters && grid.round(time) === key);
+  const timeNear = (phase: number, end: 0 | 1): number => {
+    const [at, other] = [motion.distances[phase + end], motion.distances[phase + 1 - end]];
+    const distance = at + Math.sign(other - at) * Math.min(maxError / 2, Math.abs(other - at) / 4);
+    return motion.startTime + motion.timeIn(phase, distance);
+  };
+  return [
+    ...(skipsAt(first) ? [timeNear(motion.phaseAt(Number.MIN_VALUE), 0)] : []),
+    ...(skipsAt(last) ? [timeNear(motion.phaseCount - 1, 1)] : []),
+  ];
 }
 
 /** The parameter as a piecewise polynomial of the timeline's time. The error is measured along the curve. */
-export function fitParameter(timeline: Timeline, degree: number, choice: KeyChoice): Fit {
-  const fitter = new Fitter(timeline, degree);
-  const value = maxErrorOf(choice);
-  const required = [...fitter.skips.keys(), ...fitter.turns];
-  // A fit starts and ends with the domain, so a stretch of zero length at an end is crossed by one short piece.
-  const { motion, path, first, last } = timeline;
-  const [least, most] = motion.range;
-  const short = Math.min(value / 2, (most - least) / 4);
-  if (fitter.skips.has(first)) required.push(motion.startTime + motion.timeAt(least + short));
-  if (fitter.skips.has(last) && most === path.length) required.push(motion.startTime + motion.timeAt(most - short));
+export function fitParameter(clock: Clock, { degree, grid, even, maxError, isTrial }: FitOptions): Fit {
+  const { path, motion, moments, joins, budget } = clock.timeline;
+  const allowed = even ? Number.POSITIVE_INFINITY : SAFETY * maxError.value;
+  const rate = steepestRate(path);
+  const rounding = 8 * EPSILON * (largestMagnitude(motion.range) + rate * largestMagnitude(path.domain));
+  const noise = Math.min(4 * path.slack + rounding, allowed / 2);
+  const gauge = new Gauge(maxError, allowed, degree + 1, noise, 1, 1 / safeScale(path.length));
+  const coefficientGrid = atMostStep(grid, allowed / (2 * rate));
+  const fitter = new Fitter(clock, degree, coefficientGrid, gauge);
 
-  const bound = { value, pointer: '/maxError', order: degree + 1, errorOver: fitter.errorOver.bind(fitter) };
-  const { keys, worst } = chooseKeys(timeline, choice, { bounds: [bound], required, width: degree + 2, extraKeys: 1 });
-  const coefficients = new Float64Array((keys.length - 1) * (degree + 1));
-  for (let i = 1; i < keys.length; i++) coefficients.set(fitter.piece(keys[i - 1], keys[i]), (i - 1) * (degree + 1));
-  return { breaks: Float64Array.from(keys), coefficients, measuredError: worst[0] };
+  const required = moments
+    .filter(({ change }) => change.skipsParameters || change.passesSeam || change.passesEnd || change.turnsBack)
+    .map(({ time }) => time)
+    .concat(even ? [] : shortPieces(clock, maxError.value));
+  const breaks = chooseKeys(clock, fitter, {
+    even,
+    required,
+    favoured: joins,
+    width: degree + 2,
+    extraKeys: 1,
+    isTrial,
+  });
+  if (even) measureSpans(clock, fitter, breaks);
+  budget.spend(breaks.length * degree * fitter.cost);
+  const coefficients = new Float64Array((breaks.length - 1) * (degree + 1));
+  for (let i = 1; i < breaks.length; i++)
+    coefficients.set(fitter.piece(breaks[i - 1], breaks[i]), (i - 1) * (degree + 1));
+  return { breaks, coefficients, coefficientGrid, measuredError: gauge.record };
 }

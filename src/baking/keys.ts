@@ -1,56 +1,83 @@
-import { enforce } from '../base/limits.js';
-import { brief, Problem } from '../base/problem.js';
+import { brief } from '../base/problem.js';
 import { allOf, type EvenSteps } from '../numerics/even-steps.js';
-import { type Bound, measureSpans, partition } from './partition.js';
-import type { Timeline } from './timeline.js';
+import { FLOAT64 } from '../numerics/grid.js';
+import { clamp } from '../numerics/scalar.js';
+import type { Clock } from './clock.js';
+import { type Approximation, Meter } from './meter.js';
+import { partition } from './partition.js';
+import { CoarseTimes } from './refusal.js';
 
-/** How a table's keys are chosen: evenly, whatever the error, or as the bounds need. */
-export type KeyChoice = { even: EvenSteps; pointer: string } | { maxError: number };
+/** Errors stay this far inside their bound, which covers the error of the truth that they are measured against. */
+export const SAFETY = 0.99;
 
-/** Even keys have no bound. */
-export const maxErrorOf = (choice: KeyChoice): number =>
-  'maxError' in choice ? choice.maxError : Number.POSITIVE_INFINITY;
+/** Keys at even steps, whatever the error, and the request's field that asks for them. */
+export interface EvenKeys {
+  steps: EvenSteps;
+  pointer: string;
+}
 
 export interface KeyPlan {
-  bounds: Bound[];
-  /** Times that must be keys, unless the keys are even. */
+  /** Without these, the keys are as the bounds need. */
+  even?: EvenKeys;
+  /** Unless the keys are even: times that must be keys, and times that make good ones. */
   required: number[];
+  favoured: ArrayLike<number>;
   /** The numbers that the reply holds for each key. */
   width: number;
   /** How many more keys there are than rows: 1 where a row is a span. */
   extraKeys: number;
+  isTrial: boolean;
 }
 
-/** Chooses a table's keys, reserves their rows, and gives the largest error for each bound. */
-export function chooseKeys(timeline: Timeline, choice: KeyChoice, plan: KeyPlan): { keys: number[]; worst: number[] } {
-  const { budget, grid, motion, first, last } = timeline;
-  const { bounds, width, extraKeys } = plan;
-  if (motion.duration === 0)
-    return { keys: extraKeys ? [first, last] : [first], worst: measureSpans([first, last], bounds) };
+function collision({ timeline, step }: Clock, pointer: string, spacing: number): CoarseTimes {
+  const { startTime, endTime } = timeline.motion;
+  const outcome = `keys from time ${brief(startTime, 12)} to ${brief(endTime, 12)} would fall together`;
+  return new CoarseTimes(outcome, pointer, step / spacing);
+}
 
-  const collision = (pointer: string): Problem =>
-    new Problem(
-      'bound_unreachable',
-      `In ${grid.name}, keys from ${brief(motion.startTime)} to ${brief(motion.endTime)} would fall together. Use fewer keys, a start nearer 0, or more digits.`,
-      pointer,
-    );
-  if (!(first < last && Number.isFinite(last - first))) throw collision('/timing');
+function evenKeys(clock: Clock, { steps, pointer }: EvenKeys, { width, extraKeys }: KeyPlan): Float64Array {
+  const { budget, motion } = clock.timeline;
+  budget.checkRoom(steps.count - extraKeys, width, pointer);
+  const keys = allOf(steps);
+  if (clock.grid !== FLOAT64) for (let i = 0; i < keys.length; i++) keys[i] = clock.grid.round(keys[i]);
+  // A short last step may vanish in rounding without harm.
+  const count = !extraKeys && keys[keys.length - 2] === clock.last ? keys.length - 1 : keys.length;
+  for (let i = 1; i < count; i++) if (keys[i] <= keys[i - 1]) throw collision(clock, pointer, motion.duration / count);
+  return keys.subarray(0, count);
+}
 
-  if ('even' in choice) {
-    budget.reserve(choice.even.count - extraKeys, width, choice.pointer);
-    budget.expect(choice.even.count * 10 * timeline.cost);
-    const keys = Array.from(allOf(choice.even), grid.round);
-    // A short last step may vanish in rounding without harm.
-    if (!extraKeys && keys.at(-2) === last) keys.pop();
-    if (keys.some((key, i) => key <= keys[i - 1])) throw collision(choice.pointer);
-    return { keys, worst: measureSpans(keys, bounds) };
+/** Chooses a table's keys. Unless they are even, each gauge's `record` is then the largest error. */
+export function chooseKeys(clock: Clock, approximation: Approximation, plan: KeyPlan): Float64Array {
+  const { first, last, timeline } = clock;
+  const { even, required, favoured, width, extraKeys, isTrial } = plan;
+  if (timeline.motion.duration === 0) {
+    const keys = Float64Array.of(first, last);
+    measureSpans(clock, approximation, keys);
+    return extraKeys ? keys : keys.subarray(1);
   }
+  if (!(first < last && Number.isFinite(last - first))) throw collision(clock, '/timing', timeline.motion.duration);
+  if (even) return evenKeys(clock, even, plan);
+  const room = timeline.budget.roomFor(width) + extraKeys;
+  return new Float64Array(partition(clock, approximation, { required, favoured, room, isTrial }));
+}
 
-  const required = timeline.keysAt(plan.required);
-  const room = budget.roomFor(width) + extraKeys;
-  enforce(required.length, room, 'corners and jumps, which need a row each', '/curve');
-  const favoured = timeline.keysAt(timeline.moments.map(({ time }) => time));
-  const result = partition(timeline, { bounds, required, favoured, room });
-  budget.reserve(result.keys.length - extraKeys, width, '/maxError');
-  return result;
+/** Tells whether the span that starts at a key could raise a gauge's record. */
+export interface Screen {
+  /** Spans that are likely to be the worst. */
+  suspects: number[];
+  mayBeWorst(span: number): boolean;
+}
+
+/** Raises each gauge's `record` to the largest error, over keys that are already chosen. */
+export function measureSpans(clock: Clock, approximation: Approximation, keys: Float64Array, screen?: Screen): void {
+  const meter = new Meter(clock, approximation);
+  meter.interest = 1;
+  meter.sharpness = clamp(5e-6 * keys.length, 5e-5, meter.sharpness);
+  if (!screen) clock.timeline.budget.expect(keys.length * 4 * approximation.cost);
+  const measure = (span: number): void => {
+    meter.measure(keys[span], keys[span + 1]);
+    meter.keep();
+  };
+  screen?.suspects.forEach(measure);
+  for (let span = 0; span + 1 < keys.length; span++) if (!screen || screen.mayBeWorst(span)) measure(span);
 }

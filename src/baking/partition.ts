@@ -1,212 +1,154 @@
-import { brief, Problem } from '../base/problem.js';
+import { enforce } from '../base/limits.js';
+import { brief } from '../base/problem.js';
 import { clamp, lerp } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
-import type { Timeline } from './timeline.js';
-import type { Focus } from './worst-error.js';
+import type { Clock } from './clock.js';
+import type { Gauge } from './gauge.js';
+import { type Approximation, END, Meter } from './meter.js';
+import { Feasible, Unmet } from './refusal.js';
+import { SpanSearch } from './span-search.js';
 
-/** An error bound that every span of a table must keep. */
-export interface Bound {
-  value: number;
-  /** The request's field that sets it. */
-  pointer: string;
-  /** The error grows with this power of a span's width. */
-  order: number;
-  /** The largest error of the span. */
-  errorOver(from: number, to: number, focus: Focus): number;
-}
-
-export interface Spans {
-  bounds: Bound[];
-  /** Sorted keys that must be there, the ends included. */
+export interface Demands {
+  /** Times that must be keys. */
   required: number[];
-  /** Sorted keys at which a span is likely to end well, such as joins. */
-  favoured: number[];
+  /** Times at which a span is likely to end well. */
+  favoured: ArrayLike<number>;
   /** The most keys that the reply can hold. */
   room: number;
+  /** Whether it is enough to learn that the bounds can be met. */
+  isTrial: boolean;
 }
 
-/** Errors stay this far inside their bound, which covers the table's own error and that of the search. */
-const SAFETY = 0.99;
-/** A span within this share of the longest possible is long enough. */
-const NEAR_ENOUGH = 0.01;
+/** The first spans are made as long as can be, since every key counts in a small table. Later ones are found sooner. */
+const CAREFUL_SPANS = 24;
+const NEAR_ENOUGH = 0.08;
 /** After so many keys found by search, the total is estimated, so that a hopeless request ends early. */
-const ESTIMATE_AFTER = 2000;
-const PROBES = 96;
+const FIRST_OUTLOOK = 4000;
+const PROBES = 64;
+/** A trial of more keys than this goes by its outlook. */
+const LONGEST_TRIAL = 100_000;
 
-/** Covers a timeline with spans, each as long as its bounds allow. */
+/** Covers a timeline with few spans that keep every bound, each about as long as it can be. */
 class Partition {
-  readonly keys: number[];
-  /** For each bound, the largest error of the spans taken. */
-  readonly worst: number[];
-  private errors: number[] = [];
-  /** The bound that was nearest its value, or past it, in the last span tried. */
-  private tightest: Bound;
+  private readonly keys: number[];
+  private readonly required: Float64Array;
+  private readonly meter: Meter;
+  private readonly search: SpanSearch;
 
   constructor(
-    private readonly timeline: Timeline,
-    private readonly spans: Spans,
+    private readonly clock: Clock,
+    private readonly approximation: Approximation,
+    private readonly demands: Demands,
   ) {
-    this.keys = [spans.required[0]];
-    this.worst = spans.bounds.map(() => 0);
-    [this.tightest] = spans.bounds;
+    this.keys = [clock.first];
+    this.required = clock.keysAt(demands.required);
+    this.meter = new Meter(clock, approximation);
+    this.search = new SpanSearch(this.meter, approximation.gauges, clock.keysAt(demands.favoured));
+    enforce(this.required.length, demands.room, 'corners and jumps, which need a row each', '/curve');
   }
 
-  run(): void {
-    const { keys, spans, timeline } = this;
-    const workAtStart = timeline.budget.remaining;
-    let [width, searched] = [Number.POSITIVE_INFINITY, 0];
-    for (const stop of spans.required.slice(1)) {
-      for (let from = keys[keys.length - 1]; from < stop; from = keys[keys.length - 1]) {
-        const to = this.longestSpan(from, stop, width);
-        if (to === from) throw this.tooFine(from);
-        keys.push(to);
-        for (const [i, error] of this.errors.entries()) this.worst[i] = Math.max(this.worst[i], error);
-        width = to < stop ? to - from : Number.POSITIVE_INFINITY;
-        if ((to < stop && ++searched === ESTIMATE_AFTER) || keys.length > spans.room) {
-          this.checkOutlook(width, (workAtStart - timeline.budget.remaining) / keys.length);
-        }
+  run(): number[] {
+    const { keys, required, search, clock } = this;
+    const { gauges } = this.approximation;
+    const { budget } = clock.timeline;
+    // The ends are the likeliest to be lost in rounding, and the last would be found out last.
+    this.checkStep(clock.grid.next(clock.last, -1));
+    const workAtStart = budget.remaining;
+    // The widths that the last two spans could have had, and the share by which a guess is held short of the trend.
+    let [ideal, previous, caution] = [Number.POSITIVE_INFINITY, 0, 0.01];
+    for (let from = clock.first, next = 1, searched = 0, outlookAt = FIRST_OUTLOOK; from < clock.last; ) {
+      const stop = required[next];
+      const trend = previous > 0 ? clamp(ideal / previous, 0.8, 1.25) : 1;
+      const to = search.longestSpan(from, stop, ideal * trend * (1 - caution));
+      if (to === from) throw this.tooCoarse(from);
+      keys.push(to);
+      for (let i = 0; i < gauges.length; i++) gauges[i].record = Math.max(gauges[i].record, search.errors[i]);
+
+      const isFree = to < stop && search.leeway < 1.2;
+      previous = isFree && ideal < Number.POSITIVE_INFINITY ? ideal : 0;
+      ideal = (to - from) * (to === stop || isFree ? search.leeway : 1);
+      caution = clamp(search.wasGuessed ? 0.85 * caution : 2 * caution, 0.002, search.nearEnough / 2);
+      from = to;
+      if (to === stop) next++;
+      else if (++searched === CAREFUL_SPANS) search.nearEnough = NEAR_ENOUGH;
+      if (searched === outlookAt || keys.length > this.demands.room) {
+        this.checkOutlook(ideal, (workAtStart - budget.remaining) / keys.length);
+        outlookAt *= 8;
       }
     }
+    return keys;
   }
 
-  /** The factor by which a span could be widened, going by its errors; below 1 if it breaks a bound. */
-  private leeway(from: number, to: number): number {
-    let least = Number.POSITIVE_INFINITY;
-    this.errors = [];
-    for (const bound of this.spans.bounds) {
-      const allowed = SAFETY * bound.value;
-      const error = bound.errorOver(from, to, [0, allowed]);
-      const factor = error === 0 ? Number.POSITIVE_INFINITY : (allowed / error) ** (1 / bound.order) || 0;
-      this.errors.push(error);
-      if (factor < least) [least, this.tightest] = [factor, bound];
-      if (!(error <= allowed)) return Math.min(least, 1 - NEAR_ENOUGH / 2);
+  /** Refuses if the shortest span from a key breaks a bound. */
+  private checkStep(from: number): void {
+    if (this.search.longestSpan(from, this.clock.grid.next(from, 1), 0) === from) throw this.tooCoarse(from);
+  }
+
+  /**
+   * Keys spread over the timeline's parts, out of step with anything regular in them. Each stands for some seconds, so
+   * that a long pause is one part among many.
+   */
+  private probes(): { key: number; seconds: number }[] {
+    const { timeline, grid, first, last } = this.clock;
+    const { cuts } = timeline;
+    const parts = cuts.length - 1;
+    const probes = Array.from({ length: PROBES }, (_, i) => {
+      const position = (parts * (i + ((i * Math.SQRT2 + 0.3) % 1))) / PROBES;
+      const [from, to] = cuts.subarray(Math.floor(position));
+      return { key: grid.round(lerp(from, to, position % 1)), seconds: ((to - from) * parts) / PROBES };
+    });
+    return probes.filter(({ key }) => key >= first && key < last);
+  }
+
+  /** About the least bound that rounding allows: twice the worst error seen on the shortest spans there are. */
+  private floorOf(gauge: Gauge): number {
+    let worst = gauge.error;
+    for (const { key } of this.probes()) {
+      this.meter.measure(key, this.clock.grid.next(key, 1));
+      worst = Math.max(worst, gauge.error);
     }
-    return least;
+    return 2 * worst;
   }
 
-  /** The end of the longest span from `from` that keeps the bounds, with its errors left in `errors`; `from` if none does. */
-  private longestSpan(from: number, stop: number, guess: number): number {
-    const { grid } = this.timeline;
-    let [good, bad, goodErrors] = [from, Number.POSITIVE_INFINITY, this.errors];
-    let wanted = from + guess;
-    for (let attempt = 1; good < stop; attempt++) {
-      const to = Math.min(stop, Math.max(grid.round(Math.min(wanted, stop)), grid.next(good, 1)));
-      if (to >= bad) break;
-      const leeway = this.leeway(from, to);
-      if (leeway >= 1) [good, goodErrors] = [to, this.errors];
-      else bad = to;
-
-      const reach = good + NEAR_ENOUGH * (good - from);
-      wanted = from + (to - from) * clamp(leeway * (1 - NEAR_ENOUGH / 3), 1 / 16, 4);
-      const isBracketed = bad < Number.POSITIVE_INFINITY;
-      // The power law fails at kinks and in rounding noise; halving does not.
-      if (isBracketed && (wanted <= good || wanted >= bad || (attempt > 4 && good > from)))
-        wanted = lerp(good, bad, 0.5);
-      const favourite = isBracketed ? this.favouriteNear(wanted, good, bad) : undefined;
-      if (favourite !== undefined) wanted = favourite;
-      else if (bad <= reach || (leeway >= 1 && leeway < 1 + NEAR_ENOUGH)) break;
-      else if (isBracketed && to === good && leeway > 1.2 && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
-      if (grid.round(wanted) >= bad) wanted = grid.next(bad, -1);
-    }
-    this.errors = goodErrors;
-    return good;
-  }
-
-  private isFavoured(key: number): boolean {
-    return this.spans.favoured[firstAtOrAbove(this.spans.favoured, key)] === key;
-  }
-
-  /** The favoured key strictly between `low` and `high` that is nearest to `wanted`. */
-  private favouriteNear(wanted: number, low: number, high: number): number | undefined {
-    const { favoured } = this.spans;
-    const above = firstAtOrAbove(favoured, wanted);
-    const [a, b] = [favoured[above - 1], favoured[above]].filter((key) => key > low && key < high);
-    return b === undefined || wanted - a < b - wanted ? a : b;
-  }
-
-  /** Places spread over the timeline, out of step with anything regular in it. */
-  private probes(): number[] {
-    const { first, last, grid } = this.timeline;
-    const places = Array.from({ length: PROBES }, (_, i) =>
-      grid.round(lerp(first, last, (i + ((i * Math.SQRT2 + 0.3) % 1)) / PROBES)),
-    );
-    return places.filter((place) => place < last);
-  }
-
-  /** The least value of a bound that rounding allows: twice the worst error seen on the shortest spans there are. */
-  private floorOf(bound: Bound, places: number[]): number {
-    const { grid } = this.timeline;
-    return (
-      2 * Math.max(...places.map((from) => bound.errorOver(from, grid.next(from, 1), [0, Number.POSITIVE_INFINITY])))
-    );
-  }
-
-  private tooFine(from: number): Problem {
-    const bound = this.tightest;
-    return unreachable(bound, `in ${this.timeline.grid.name}`, this.floorOf(bound, [from, ...this.probes()]));
+  /** For a span of one step that has just failed. */
+  private tooCoarse(from: number): Unmet {
+    const { grid, last } = this.clock;
+    const gauge = this.search.tightest;
+    const excess = gauge.error / gauge.allowed;
+    // A key that misses by itself does so because its values are rounded, and finer times would not help.
+    const isValueLost = grid.next(from, 1) < last && !(gauge.sizeAt(END) <= gauge.allowed);
+    const reachable = Math.max(this.floorOf(gauge), 2 * gauge.allowed);
+    return new Unmet(gauge.bound, 'rounding', reachable, { finerTimes: isValueLost ? undefined : excess });
   }
 
   /** Estimates from the probes how many keys the bounds need, and refuses if the room or the work will not do. */
   private checkOutlook(width: number, workPerKey: number): void {
-    const { timeline, spans, keys } = this;
-    const { first, last, budget } = timeline;
-    const bound = this.tightest;
-    const densities = this.probes().map((from) => {
-      const stop = spans.required[firstAtOrAbove(spans.required, timeline.grid.next(from, 1))];
-      const to = this.longestSpan(from, stop, width);
-      if (to === from) throw this.tooFine(from);
-      return to === stop ? 0 : 1 / (to - from);
+    const { clock, demands, keys, required, search } = this;
+    const { budget } = clock.timeline;
+    const gauge = search.tightest;
+    const counts = this.probes().map(({ key, seconds }) => {
+      const stop = required[firstAtOrAbove(required, clock.grid.next(key, 1))];
+      const to = search.longestSpan(key, stop, width);
+      if (to === key) throw this.tooCoarse(key);
+      return to === stop ? 0 : seconds / (to - key);
     });
     // The densest probe may have hit a cusp, which says nothing about its surroundings.
-    const mean = densities
+    const estimate = counts
       .sort((a, b) => b - a)
       .slice(1)
-      .reduce((sum, density) => sum + density / PROBES, 0);
-    const needed = Math.max(mean * (last - first) + spans.required.length, keys.length);
-    const room = Math.min(spans.room, keys.length + budget.remaining / workPerKey);
-    if (needed <= room) return;
-    const reachable = Math.max(bound.value * ((2 * needed) / room) ** bound.order, this.floorOf(bound, this.probes()));
-    const need = `it needs about ${brief(needed, 2)} rows`;
-    if (room === spans.room) throw unreachable(bound, `within the row limit; ${need}`, reachable);
-    // Much of the work goes with the curve's size and not with the keys, so a looser bound may not be enough.
-    throw unreachable(
-      bound,
-      `within the work budget (MAX_WORK); ${need}`,
-      reachable,
-      'may be met; if not, send the curve in parts',
-    );
+      .reduce((sum, count) => sum + count, required.length);
+    const needed = Math.max(estimate, keys.length);
+    const room = Math.min(demands.room, keys.length + budget.remaining / workPerKey);
+    if (needed <= room) {
+      if (demands.isTrial && needed > LONGEST_TRIAL && 1.5 * needed < room) throw new Feasible();
+      budget.expect(0.5 * (needed - keys.length) * workPerKey);
+      return;
+    }
+    const reachable = Math.max(gauge.bound.value * ((2 * needed) / room) ** gauge.order, this.floorOf(gauge));
+    throw new Unmet(gauge.bound, room === demands.room ? 'rows' : 'work', reachable, { rows: brief(needed, 2) });
   }
 }
 
-export function unreachable(
-  { value, pointer }: Pick<Bound, 'value' | 'pointer'>,
-  reason: string,
-  reachable: number,
-  outlook = 'can be met',
-): Problem {
-  const advice = Number.isFinite(reachable)
-    ? `About ${brief(1.05 * reachable, 2)} ${outlook}.`
-    : 'The numbers do not fit it at all.';
-  return new Problem(
-    'bound_unreachable',
-    `${pointer.slice(pointer.lastIndexOf('/') + 1)} ${brief(value)} cannot be met ${reason}. ${advice}`,
-    pointer,
-  );
-}
-
-/** Few keys that keep every bound, found greedily, and the largest error for each bound. */
-export function partition(timeline: Timeline, spans: Spans): { keys: number[]; worst: number[] } {
-  const search = new Partition(timeline, spans);
-  search.run();
-  return { keys: search.keys, worst: search.worst };
-}
-
-/** The largest error for each bound, over keys that are already chosen. */
-export function measureSpans(keys: readonly number[], bounds: Bound[]): number[] {
-  return bounds.map((bound) => {
-    let worst = 0;
-    for (let i = 1; i < keys.length; i++)
-      worst = Math.max(worst, bound.errorOver(keys[i - 1], keys[i], [worst, Number.POSITIVE_INFINITY]));
-    return worst;
-  });
-}
+/** Few keys that keep every bound, found greedily. Each gauge's `record` is then the largest error. */
+export const partition = (clock: Clock, approximation: Approximation, demands: Demands): number[] =>
+  new Partition(clock, approximation, demands).run();

@@ -1,131 +1,173 @@
 import { type Junction, junctionsOf } from '../arc-length/junctions.js';
+import { distanceOnLap, lapAt } from '../arc-length/laps.js';
 import type { Path } from '../arc-length/path.js';
 import type { Budget } from '../base/budget.js';
-import { FLOAT64, type Grid, spacingAt } from '../numerics/grid.js';
+import { FLOAT64, spacingAt } from '../numerics/grid.js';
 import { lerp } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
-import type { Motion } from '../timing/motion.js';
+import { type Motion, newState } from '../timing/motion.js';
+import { type Change, NO_CHANGE, seamOf } from './changes.js';
 
-/** A moment at which something may change abruptly. Times are by the clock. */
+/** When a change happens, by the clock. */
 export interface Moment {
-  /** The first time at which the change has happened. */
+  /** The first time at which it has happened. */
   time: number;
-  /** The last time at which it has not: `time` less a rounding. */
+  /** The last time at which it has not: the float below `time`. */
   before: number;
-  /** The junction that is passed, if that is the change. */
-  junction?: Junction;
-  /** Otherwise a stage of the motion ends. */
-  speedJumps?: boolean;
-  turnsBack?: boolean;
+  change: Change;
 }
 
 /** Speeds count as equal within this share of the mean speed. */
 const SAME_SPEED = 1e-6;
-
-/** The distance from which on a junction lies behind. One at the very start does so as soon as the motion has left it. */
-const thresholdOf = ({ distance }: Junction): number => distance || Number.MIN_VALUE;
+/** A junction that turns by fewer radians than this is smooth to any bound. */
+const SMOOTH = 1e-9;
 
 /** A motion along a path, as a table must follow it: where it is rough, and where its detail lies. */
 export class Timeline {
+  /** In order of time. */
   readonly moments: Moment[] = [];
-  /** Sorted times between any two of which both path and motion are smooth and simple. */
-  readonly details: Float64Array;
-  /** The ends, as the grid holds them. */
-  readonly first: number;
-  readonly last: number;
-  /** Work units for one look at the motion and the path. */
-  readonly cost: number;
+  /** Sorted times, the ends included, between any two of which both path and motion are smooth and simple. */
+  readonly cuts: Float64Array;
+  /** Those of the cuts at which a piece of the path or a phase of the motion ends. */
+  readonly joins: Float64Array;
+  /** The duration without the pauses. Whatever must scale with the motion scales with this. */
+  readonly movingTime: number = 0;
+  readonly meanSpeed: number;
+  private readonly cutTimes: number[] = [];
+  private readonly joinTimes: number[] = [];
+  /** The distances within a lap that need a cut, and the junctions among them. */
+  private readonly marks: Float64Array;
+  private readonly junctions: Junction[];
+  private readonly thresholds: number[];
 
-  /** `landmarks` are sorted distances with detail that the path's own table does not show. */
+  /** `landmarks` are distances with detail that the path's own table does not show. */
   constructor(
     readonly path: Path,
     readonly motion: Motion,
-    readonly grid: Grid,
     readonly budget: Budget,
-    landmarks: ArrayLike<number> = [],
+    landmarks: readonly number[] = [],
   ) {
-    this.first = grid.round(motion.startTime);
-    this.last = grid.round(motion.endTime);
-    this.cost = path.cost + motion.cost;
-    const junctions = junctionsOf(path, budget);
-    const thresholds = junctions.map(thresholdOf);
-    const details = [motion.endTime];
-    const { times, distances, startTime } = motion;
-    const meanSpeed = path.length / motion.duration;
-    let direction = 0;
+    const { times, distances, phaseCount } = motion;
+    let travelled = 0;
+    for (let phase = 0; phase < phaseCount; phase++) {
+      travelled += Math.abs(distances[phase + 1] - distances[phase]);
+      if (this.moves(phase)) this.movingTime += times[phase + 1] - times[phase];
+    }
+    this.meanSpeed = travelled / this.movingTime || 0;
+    this.junctions = junctionsOf(path, budget);
+    // A junction at the very start lies behind as soon as the motion has left it.
+    this.thresholds = this.junctions.map(({ distance }) => distance || Number.MIN_VALUE);
+    this.marks = path.table.distances;
+    if (landmarks.length > 0) this.marks = Float64Array.from([...this.marks, ...landmarks]).sort();
+    budget.expect((travelled / path.length || 0) * this.marks.length * 10);
 
-    for (let stage = 0; stage < motion.phaseCount; stage++) {
-      const [from, to] = [distances[stage], distances[stage + 1]];
-      const [low, high] = [Math.min(from, to), Math.max(from, to)];
-      const { parts } = motion.phases[stage];
-      budget.spend(10 + parts);
-      for (let part = 0; part < parts; part++)
-        details.push(startTime + lerp(times[stage], times[stage + 1], part / parts));
+    for (let phase = 0; phase < phaseCount; phase++) {
+      this.addPhase(phase);
+      if (this.moves(phase)) this.addPassages(phase);
+    }
+    this.cutTimes.push(motion.endTime);
+    this.cuts = sorted(this.cutTimes);
+    this.joins = sorted(this.joinTimes);
+    this.moments.sort((a, b) => a.time - b.time);
+  }
 
-      if (stage > 0 && times[stage] > 0) {
-        const jump = Math.abs(motion.speedIn(stage, times[stage]) - motion.speedIn(stage - 1, times[stage]));
-        const moment = this.momentNear(times[stage], (time) => motion.elapsedAt(time) >= times[stage]);
-        this.moments.push({
-          ...moment,
-          speedJumps: jump > SAME_SPEED * meanSpeed,
-          turnsBack: direction * (to - from) < 0,
-        });
-      }
-      direction = Math.sign(to - from) || direction;
+  moves(phase: number): boolean {
+    return this.motion.distances[phase] !== this.motion.distances[phase + 1];
+  }
 
-      for (const marks of [path.table.distances, landmarks]) {
-        for (let i = firstAtOrAbove(marks, low); marks[i] < high; i++) {
-          budget.spend(10 * motion.cost);
-          details.push(startTime + motion.timeIn(stage, marks[i]));
+  private addPhase(phase: number): void {
+    const { motion, cutTimes } = this;
+    const { times, startTime } = motion;
+    const { parts } = motion.phases[phase];
+    const start = times[phase];
+    this.budget.spend(3 + parts + 2 * motion.cost);
+    for (let part = 0; part < parts; part++) cutTimes.push(startTime + lerp(start, times[phase + 1], part / parts));
+    if (start === 0) return;
+
+    const jump = Math.abs(motion.speedIn(phase, start) - motion.speedIn(phase - 1, start));
+    const speedJumps = jump > SAME_SPEED * this.meanSpeed;
+    const turnsBack = motion.directionIn(phase) !== motion.directionIn(phase - 1);
+    const [halts, setsOff] = [this.moves(phase - 1) && !this.moves(phase), this.moves(phase) && !this.moves(phase - 1)];
+    if (speedJumps || turnsBack || halts || setsOff) {
+      const change = { ...NO_CHANGE, speedJumps, turnsBack, halts, setsOff };
+      this.addMoment(change, startTime + start, (time) => motion.elapsedAt(time) >= start);
+    } else this.joinTimes.push(startTime + start);
+  }
+
+  /** Adds what a phase passes on the path, lap by lap. */
+  private addPassages(phase: number): void {
+    const { path, motion, marks, junctions, thresholds } = this;
+    const { length } = path;
+    const [from, to] = [motion.distances[phase], motion.distances[phase + 1]];
+    const [low, high] = [Math.min(from, to), Math.max(from, to)];
+    const [firstLap, lastLap] = [lapAt(path, low), lapAt(path, high)];
+    const timeAt = (distance: number): number => {
+      this.budget.spend(2 + 4 * motion.cost);
+      return motion.startTime + motion.timeIn(phase, Math.min(Math.max(distance, low), high));
+    };
+    const pass = (change: Change, distance: number, isBeyond: (distance: number) => boolean): void =>
+      this.addMoment(change, timeAt(distance), (time) => {
+        motion.evaluateIn(phase, motion.elapsedAt(time), state);
+        return isBeyond(state.distance) === to > from;
+      });
+
+    for (let lap = firstLap; lap <= lastLap; lap++) {
+      const offset = lap * length;
+      const [least, most] = [lap === firstLap ? distanceOnLap(path, low) : -1, lap === lastLap ? distanceOnLap(path, high) : 2 * length];
+      if (lap > firstLap) pass(seamOf(path), offset, (distance) => lapAt(path, distance) >= lap);
+      let next = firstAtOrAbove(thresholds, least);
+      if (thresholds[next] === least) next++;
+      for (let i = firstAtOrAbove(marks, Math.max(least, 0)); marks[i] <= Math.min(most, length); i++) {
+        if (next === junctions.length || junctions[next].distance !== marks[i] || thresholds[next] > most) {
+          if (marks[i] > least && marks[i] < most && marks[i] !== marks[i - 1])
+            this.cutTimes.push(timeAt(offset + marks[i]));
+          continue;
         }
-      }
-      for (let i = firstAtOrAbove(thresholds, low); thresholds[i] <= high; i++) {
-        if (thresholds[i] === low) continue;
-        budget.spend(10 + 20 * motion.cost);
-        const hasPassed = (time: number): boolean => this.distanceAt(time) >= thresholds[i] === to > from;
-        const moment = this.momentNear(motion.timeIn(stage, thresholds[i]), hasPassed, stage);
-        this.moments.push({ ...moment, junction: junctions[i] });
+        const threshold = thresholds[next];
+        const { distance, turn, gap, skipsParameters } = junctions[next++];
+        if (turn > SMOOTH || gap > path.slack || skipsParameters) {
+          const isBeyond = (at: number): boolean =>
+            lapAt(path, at) === lap ? distanceOnLap(path, at) >= threshold : lapAt(path, at) > lap;
+          pass({ ...NO_CHANGE, turn, gap, skipsParameters }, offset + distance, isBeyond);
+        } else this.addJoin(timeAt(offset + distance));
       }
     }
-    this.details = Float64Array.from(details).sort();
+    if (path.closed) return;
+    const leaving = { ...NO_CHANGE, passesEnd: true };
+    if (low < 0 && high >= 0) pass(leaving, 0, (distance) => distance >= 0);
+    if (low <= length && high > length) pass(leaving, length, (distance) => distance > length);
   }
 
-  distanceAt(time: number): number {
-    return this.motion.distanceAt(this.motion.elapsedAt(time));
+  private addJoin(time: number): void {
+    this.cutTimes.push(time);
+    this.joinTimes.push(time);
   }
 
-  /** The time whose values a key holds: its own, but the true ends for the first and the last. */
-  timeOfKey(key: number): number {
-    return key <= this.first ? this.motion.startTime : key >= this.last ? this.motion.endTime : key;
-  }
-
-  /** Sorted keys without repeats: the two ends, and those of `times` that the grid puts between them. */
-  keysAt(times: Iterable<number>): number[] {
-    const inside = Array.from(times, this.grid.round).filter((time) => time > this.first && time < this.last);
-    return [this.first, ...new Set(Float64Array.from(inside).sort()), this.last];
-  }
-
-  /** Brackets the flip of `hasHappened` that lies near an elapsed time, as tightly as floats allow. */
-  private momentNear(elapsed: number, hasHappened: (time: number) => boolean, stage?: number): Moment {
-    const { startTime, endTime, times } = this.motion;
-    const nominal = startTime + elapsed;
-    const [earliest, latest] =
-      stage === undefined ? [startTime, endTime] : [startTime + times[stage], startTime + times[stage + 1]];
-    const unit = spacingAt(FLOAT64, Math.max(Math.abs(nominal), Math.abs(startTime)));
-    let [before, time] = [nominal, nominal];
-    for (let step = unit; before >= earliest && hasHappened(before); step *= 2) before = nominal - step;
-    for (let step = unit; time <= latest && !hasHappened(time); step *= 2) time = nominal + step;
-    return { before: Math.max(before, startTime), time: Math.min(time, endTime) };
-  }
-
-  /** The same moment, with `before` and `time` neighbouring floats on either side of its junction. */
-  sharpen({ before, time }: Moment, junction: Junction): [before: number, time: number] {
-    const isPast = (at: number): boolean => this.distanceAt(at) >= thresholdOf(junction);
-    const atEnd = isPast(time);
+  /** Brackets the flip of `hasHappened` that lies near a time, between neighbouring floats. */
+  private addMoment(change: Change, near: number, hasHappened: (time: number) => boolean): void {
+    const { startTime, endTime, cost } = this.motion;
+    this.budget.spend(10 + 8 * cost);
+    const unit = spacingAt(FLOAT64, Math.max(Math.abs(near), Math.abs(startTime)));
+    let [before, time] = [near, near];
+    for (let step = unit; before > startTime && hasHappened(before); step *= 2)
+      before = Math.max(near - step, startTime);
+    for (let step = unit; time < endTime && !hasHappened(time); step *= 2) time = Math.min(near + step, endTime);
     for (let middle = (before + time) / 2; middle > before && middle < time; middle = (before + time) / 2) {
-      if (isPast(middle) === atEnd) time = middle;
+      if (hasHappened(middle)) time = middle;
       else before = middle;
     }
-    return [before, time];
+    this.moments.push({ before, time, change });
+    this.cutTimes.push(before);
+    this.addJoin(time);
   }
+}
+
+const state = newState();
+
+/** Without repeats. */
+export function sorted(times: readonly number[]): Float64Array {
+  const all = new Float64Array(times).sort();
+  let count = 0;
+  for (let i = 0; i < all.length; i++) if (count === 0 || all[i] > all[count - 1]) all[count++] = all[i];
+  return all.subarray(0, count);
 }

@@ -53,10 +53,15 @@ export class Budget {
     return Math.min(this.limits.rows - this.rows, Math.floor((this.limits.values - this.values) / width));
   }
 
-  /** Call before allocating a reply's rows. */
-  reserve(rows: number, width: number, pointer?: string): void {
+  /** Refuses rows that will not fit, without reserving any. */
+  checkRoom(rows: number, width: number, pointer?: string): void {
     enforce(this.rows + rows, this.limits.rows, 'rows', pointer);
     enforce(this.values + rows * width, this.limits.values, 'numbers in the reply (rows × columns)', pointer);
+  }
+
+  /** Call before allocating a reply's rows, or after `checkRoom` or `roomFor`. */
+  reserve(rows: number, width: number, pointer?: string): void {
+    this.checkRoom(rows, width, pointer);
     this.rows += rows;
     this.values += rows * width;
   }

@@ -5,6 +5,7 @@ import { encodeBinary } from './binary.js';
 import { encodeCsv } from './csv.js';
 import { encodeGlb } from './glb.js';
 import { encodeJson } from './json.js';
+import { encodePacked } from './packed.js';
 import type { Report } from './report.js';
 
 export type Delivery = Pick<CurveRequest, 'format' | 'decimals' | 'precision'>;
@@ -37,8 +38,9 @@ export const FORMATS: Record<FormatName, Format> = {
   binary: {
     mediaType: 'application/octet-stream',
     endings: ['.bin', '.mtbl', '.bytes'],
-    numbers: ['float64', 'float32'],
-    encode: (report, { precision }) => encodeBinary(report, precision === 'float32' ? 4 : 8),
+    numbers: ['float64', 'float32', 'packed'],
+    encode: (report, { precision }) =>
+      precision === 'packed' ? encodePacked(report) : encodeBinary(report, precision === 'float32' ? 4 : 8),
   },
   glb: { mediaType: 'model/gltf-binary', endings: ['.glb'], numbers: ['float32'], onlyFor: 'bake', encode: encodeGlb },
 };
@@ -50,7 +52,7 @@ export function formatsFor(job: string): FormatName[] {
   return job === 'batch' ? ['json'] : names.filter((name) => (FORMATS[name].onlyFor ?? job) === job);
 }
 
-/** The numbers that will be delivered. Refuses options that the format has no use for. */
+/** The numbers that will be delivered; a packed bake then picks its own among them. Refuses options that the format has no use for. */
 export function gridOf(job: string, { format = 'json', decimals, precision }: Delivery): Grid {
   const { numbers, onlyFor = job } = FORMATS[format];
   const refuse = (field: string, detail: string): never => {
@@ -59,12 +61,14 @@ export function gridOf(job: string, { format = 'json', decimals, precision }: De
   if (onlyFor !== job)
     refuse('format', `${format} holds only a ${onlyFor}. For ${job}, use one of: ${formatsFor(job).join(', ')}.`);
   if (numbers === 'text') {
-    if (precision === 'float32')
+    if (precision && precision !== 'float64')
       refuse('precision', `precision is for the format binary, but this is ${format}. Use "decimals" to shorten text.`);
     return decimals === undefined ? FLOAT64 : decimalGrid(decimals);
   }
   if (decimals !== undefined)
     refuse('decimals', `decimals is for text, but the format is ${format}. Use "precision" to shorten binary.`);
   if (precision && !numbers.includes(precision)) refuse('precision', `${format} holds only ${numbers.join(' or ')}.`);
+  if (precision === 'packed' && job !== 'bake')
+    refuse('precision', `packed holds only a bake. For ${job}, use float64 or float32.`);
   return (precision ?? numbers[0]) === 'float32' ? FLOAT32 : FLOAT64;
 }

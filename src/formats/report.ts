@@ -40,6 +40,13 @@ export interface Report<Own extends Facts = Facts> {
 
 export const rowsOf = ({ values, width = 1 }: Column): number => values.length / width;
 
+/** A column whose values lie on grids already, one for each axis. They differ in nothing but a lattice's origin. */
+export function columnOn(name: string, values: Float64Array, grids: readonly Grid[]): Column {
+  const [{ decimals, lattice }] = grids;
+  const origins = lattice && Float64Array.from(grids, (grid) => grid.lattice?.origin ?? 0);
+  return { name, values, width: grids.length, decimals, lattice: origins && { origins, step: lattice.step } };
+}
+
 /** Rounds the columns as a format would deliver them. Those with digits of their own are rounded already. */
 export function roundColumns(columns: readonly Column[], grid: Grid): void {
   if (grid === FLOAT64) return;

@@ -1,6 +1,8 @@
 import { Path } from '../arc-length/path.js';
+import type { Bound } from '../baking/gauge.js';
+import { Unmet } from '../baking/refusal.js';
 import type { Budget } from '../base/budget.js';
-import { brief, Problem } from '../base/problem.js';
+import { Problem } from '../base/problem.js';
 import type { DefinedCurve } from '../curves/define.js';
 import type { Facts } from '../formats/report.js';
 import type { Grid } from '../numerics/grid.js';
@@ -36,13 +38,21 @@ export class JobContext {
 
   /** A path that can serve as the truth for a bound, however loose the request's tolerance. */
   traceFinely(maxError = Number.POSITIVE_INFINITY): Path {
-    const path = this.trace(Math.min(this.tolerance, DEFAULT_TOLERANCE));
-    const share = maxError / path.length;
-    if (share < 10 * TIGHTEST_TOLERANCE) {
-      const detail = `maxError ${brief(maxError)} is finer than float64 can follow this curve. Ask for ${brief(10.5 * TIGHTEST_TOLERANCE * path.length, 2)} or more.`;
-      throw new Problem('bound_unreachable', detail, '/maxError');
+    const path = this.traceBetween(Math.min(this.tolerance, DEFAULT_TOLERANCE), this.tolerance);
+    const wanted = Math.max(maxError / path.length / 500, TIGHTEST_TOLERANCE);
+    return wanted < path.tolerance ? this.traceBetween(wanted, path.tolerance) : path;
+  }
+
+  /** The path at about the finest tolerance that rounding in the curve allows. */
+  private traceBetween(finest: number, loosest: number): Path {
+    for (let tolerance = finest; tolerance < loosest; tolerance *= 10) {
+      try {
+        return this.trace(tolerance);
+      } catch (error) {
+        if (!(error instanceof Problem && error.code === 'not_converged')) throw error;
+      }
     }
-    return share < 500 * path.tolerance ? this.trace(Math.max(share / 500, TIGHTEST_TOLERANCE)) : path;
+    return this.trace(loosest);
   }
 
   facts({ length, warnings }: Path): Facts {
@@ -60,6 +70,16 @@ export class JobContext {
 
 /** A share of the length. On a curve of no length there is only rounding to bound, so the default then bounds nothing. */
 export const defaultBound = (share: number, { length }: Path): number => share * length || Number.POSITIVE_INFINITY;
+
+export const MAX_ERROR = '/maxError';
+
+/** A bound on positions, which the path must be able to serve as the truth for. */
+export function positionBound(value: number, { tolerance, length }: Path): Bound {
+  const bound = { value, pointer: MAX_ERROR };
+  const finest = 10 * tolerance * length;
+  if (value < finest) throw new Unmet(bound, 'accuracy', 1.01 * finest);
+  return bound;
+}
 
 /** Refuses two fields that exclude each other. */
 export function checkEither(request: object, first: string, second: string): void {

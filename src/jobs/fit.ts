@@ -1,10 +1,14 @@
+import { Clock } from '../baking/clock.js';
 import { fitParameter } from '../baking/fit.js';
+import { meetBounds } from '../baking/refusal.js';
 import { Timeline } from '../baking/timeline.js';
-import type { Facts, Report } from '../formats/report.js';
+import { brief } from '../base/problem.js';
+import { columnOn, type Facts, type Report } from '../formats/report.js';
 import { byCount } from '../numerics/even-steps.js';
+import { FLOAT32 } from '../numerics/grid.js';
 import type { FitRequest } from '../schema/jobs/fit.js';
 import { Motion } from '../timing/motion.js';
-import { checkEither, defaultBound, type JobContext } from './context.js';
+import { checkEither, defaultBound, type JobContext, MAX_ERROR, positionBound } from './context.js';
 
 export interface FitResult extends Facts {
   variable: 'distance' | 'time';
@@ -20,22 +24,42 @@ const DEFAULT_ERROR_SHARE = 1e-6;
 export function fit(request: FitRequest, context: JobContext): Report<Omit<FitResult, 'breaks' | 'coefficients'>> {
   checkEither(request, 'maxError', 'intervals');
   const { timing, degree = 3, intervals } = request;
+  const { budget, grid } = context;
   const path = context.traceFinely(request.maxError);
   const { motion, facts } = timing
     ? context.plan(timing, path)
     : { motion: Motion.unit(path.length), facts: context.facts(path) };
-  const choice = intervals
-    ? { even: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
-    : { maxError: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) };
-  const { breaks, coefficients, measuredError } = fitParameter(
-    new Timeline(path, motion, context.grid, context.budget),
-    degree,
-    choice,
+  const timeline = new Timeline(path, motion, budget);
+  const even = intervals
+    ? { steps: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
+    : undefined;
+  const { times, ...result } = meetBounds(
+    { [MAX_ERROR]: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path) },
+    {
+      rounding: { name: grid.name, remedy: grid === FLOAT32 ? 'float64 holds more digits.' : '' },
+      times: () => grid,
+      make(bounds, times, isTrial) {
+        const maxError = positionBound(bounds[MAX_ERROR], path);
+        return { times, ...fitParameter(new Clock(timeline, times), { degree, grid, even, maxError, isTrial }) };
+      },
+    },
   );
-  const pieces = { name: 'coefficients', values: coefficients, width: degree + 1 };
+  budget.reserve(result.breaks.length - 1, degree + 2, even?.pointer ?? MAX_ERROR);
+
+  if (timeline.moments.some(({ change }) => change.passesEnd)) {
+    const [least, most] = motion.range;
+    const detail = `The motion overshoots the curve by up to ${brief(Math.max(-least, most - path.length))}, but a fit cannot leave the curve: its parameter waits at the end. A bake follows the overshoot.`;
+    facts.warnings.push({ code: 'fit_stays_on_curve', detail, pointer: '/timing' });
+  }
+  const breaks = { ...columnOn('breaks', result.breaks, [times]), width: undefined };
+  const pieces = columnOn('coefficients', result.coefficients, Array(degree + 1).fill(result.coefficientGrid));
   return {
-    facts: { ...facts, variable: timing ? 'time' : 'distance', degree, measuredError },
-    columns: [{ name: 'breaks', values: breaks }, pieces],
-    sheet: () => [{ name: 'from', values: breaks.subarray(0, -1) }, { name: 'to', values: breaks.subarray(1) }, pieces],
+    facts: { ...facts, variable: timing ? 'time' : 'distance', degree, measuredError: result.measuredError },
+    columns: [breaks, pieces],
+    sheet: () => [
+      { ...breaks, name: 'from', values: breaks.values.subarray(0, -1) },
+      { ...breaks, name: 'to', values: breaks.values.subarray(1) },
+      pieces,
+    ],
   };
 }

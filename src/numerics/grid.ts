@@ -6,10 +6,15 @@ export interface Grid {
   round(value: number): number;
   /** The grid's next number above (1) or below (−1) one of its own. */
   next(value: number, direction: 1 | -1): number;
+  /** A grid of the same kind whose steps are shorter by this factor or more, or else as short as can be; if there is one. */
+  finer?(factor: number): Grid | undefined;
+  decimals?: number;
+  lattice?: { origin: number; step: number };
 }
 
 const wide = new Float64Array(1);
-const wideBits = new BigInt64Array(wide.buffer);
+const wideWords = new Uint32Array(wide.buffer);
+const LOW_WORD = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 0 : 1;
 const narrow = new Float32Array(1);
 const narrowBits = new Int32Array(narrow.buffer);
 
@@ -19,7 +24,10 @@ export const FLOAT64: Grid = {
   next(value, direction) {
     if (value === 0) return direction * Number.MIN_VALUE;
     wide[0] = value;
-    wideBits[0] += value * direction > 0 ? 1n : -1n;
+    const change = value * direction > 0 ? 1 : -1;
+    const low = wideWords[LOW_WORD] + change;
+    wideWords[LOW_WORD] = low;
+    if (low !== wideWords[LOW_WORD]) wideWords[1 - LOW_WORD] += change;
     return wide[0];
   },
 };
@@ -38,6 +46,8 @@ export const FLOAT32: Grid = {
 /** From this many units of the last decimal on, float64 itself is about as coarse, and a number stays as it is. */
 export const MOST_DECIMAL_UNITS = 1e15;
 
+const MOST_DECIMALS = 15;
+
 export function decimalGrid(decimals: number): Grid {
   const factor = Number(`1e${decimals}`);
   const round = (value: number): number => {
@@ -46,11 +56,36 @@ export function decimalGrid(decimals: number): Grid {
   };
   return {
     name: decimals === 1 ? '1 decimal' : `${decimals} decimals`,
+    decimals,
+    finer: (factor) =>
+      decimals < MOST_DECIMALS
+        ? decimalGrid(Math.min(decimals + Math.max(1, Math.ceil(Math.log10(factor))), MOST_DECIMALS))
+        : undefined,
     round,
     next(value, direction) {
       const moved = round(value + direction / factor);
       return moved === value ? FLOAT64.next(value, direction) : moved;
     },
+  };
+}
+
+/**
+ * The origin plus whole steps. Among numbers up to `reach` in size, the step is no shorter than float64 can tell apart.
+ * A finer lattice holds all the numbers of this one.
+ */
+export function latticeGrid(origin: number, wanted: number, reach: number): Grid {
+  const shortest = Math.max(reach * 2 ** -48, 1e-300);
+  const step = Math.max(wanted, shortest);
+  const stepsTo = (value: number): number => Math.round((value - origin) / step);
+  return {
+    name: `steps of ${step}`,
+    lattice: { origin, step },
+    finer: (factor) =>
+      step >= 2 * shortest
+        ? latticeGrid(origin, step / Math.min(Math.max(2, Math.ceil(factor)), Math.floor(step / shortest)), reach)
+        : undefined,
+    round: (value) => origin + step * stepsTo(value),
+    next: (value, direction) => origin + step * (stepsTo(value) + direction),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Path } from '../arc-length/path.js';
-import { Spots } from '../arc-length/spots.js';
+import type { Spots } from '../arc-length/spots.js';
 import type { Budget } from '../base/budget.js';
 import { brief, Problem, type Warning } from '../base/problem.js';
 import {
@@ -24,8 +24,6 @@ import { Yaw } from './yaw.js';
 const Z: Vector3 = [0, 0, 1];
 /** A snap at the seam of fewer radians than this is rounding in the keys. */
 const LEAST_SNAP = 1e-3;
-
-const oneSpot = new Spots(1);
 
 function vectorOf(axis: Axis): Vector3 {
   const sign = axis[0] === '+' ? 1 : -1;
@@ -132,18 +130,6 @@ export class Frames {
   /** Turns a row of rotations round, about the model's own up. */
   turnRound(rotations: Float64Array, row: number): void {
     multiplyRow(rotations, row, this.halfTurn);
-  }
-
-  write(piece: number, x: number, isTurned: boolean, out: Float64Array, at: number): void {
-    oneSpot.set(0, piece, x, 0);
-    this.writeAll(oneSpot, 1, out.subarray(at));
-    if (isTurned) this.turnRound(out, at / 4);
-  }
-
-  rotationAt(piece: number, x: number): Quaternion {
-    const out = new Float64Array(4);
-    this.write(piece, x, false, out, 0);
-    return [out[0], out[1], out[2], out[3]];
   }
 
   /** Spreads what a loop's frame has twisted by after one round. Warns of keys that leave no room for that. */

@@ -157,11 +157,6 @@ test('float32 far from the origin is refused, with a bound that can be met', () 
   expectBounds({ ...request, maxError }, maxError);
 });
 
-test('an SVG move in float32 is refused, and named', () => {
-  const problem = problemOf(() => bake({ curve: referenceCurve('svg-two-subpaths'), timing: sine, format: 'glb' }));
-  expect(problem).toMatchObject({ code: 'bound_unreachable', detail: expect.stringMatching(/jump at distance 5/) });
-});
-
 test('a bound past the row limit is refused on a small part of the work', () => {
   const request = { curve: referenceCurve('helix'), timing: sine, maxError: 2e-10 };
   expect(problemOf(() => bake(request, { limits: { work: 2e6 } }))).toMatchObject({

@@ -28,7 +28,13 @@ export const requestFields = {
   decimals: Type.Optional(
     Type.Integer({ minimum: 0, maximum: 15, description: 'Rounds the columns of JSON and CSV.' }),
   ),
-  precision: Type.Optional(choice(['float64', 'float32'], 'The width of the numbers in `binary`.', 'float64')),
+  precision: Type.Optional(
+    choice(
+      ['float64', 'float32', 'packed'],
+      'The numbers in `binary`. `packed` is for bakes, and the smallest.',
+      'float64',
+    ),
+  ),
 };
 
 export const pointer = Type.Optional(

@@ -1,0 +1,20 @@
+import { lastAtOrBelow } from '../numerics/search.js';
+
+/** Searches a sorted list for values that mostly lie near the one before. */
+export class Cursor {
+  private index = 0;
+
+  constructor(private readonly sorted: Float64Array) {}
+
+  /** The first index i with sorted[i] > value, or the length if there is none. */
+  firstAbove(value: number): number {
+    const { sorted } = this;
+    let { index } = this;
+    if (index < sorted.length && sorted[index] <= value) index++;
+    else if (index > 0 && sorted[index - 1] > value) index--;
+    if ((index < sorted.length && sorted[index] <= value) || (index > 0 && sorted[index - 1] > value))
+      index = sorted[0] > value ? 0 : lastAtOrBelow(sorted, value, sorted.length) + 1;
+    this.index = index;
+    return index;
+  }
+}

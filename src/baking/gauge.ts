@@ -1,0 +1,95 @@
+/** Rows of samples that measuring a span may use. */
+export const ROWS = 168;
+
+// A part of a span is sampled at z = −1, −NODE, 0, NODE and 1: the Lobatto points, which no even wave can hide from.
+export const NODE = Math.sqrt(3 / 7);
+const PER_BULGE = 1 / (1 - NODE * NODE);
+
+/** The bound that a request sets on one kind of error. */
+export interface Bound {
+  value: number;
+  /** The request's field that sets it. */
+  pointer: string;
+}
+
+/** One kind of error of a table, such as that of the position: its samples in a span, and what they imply between them. */
+export class Gauge {
+  /** The error at each row's time, as a vector. */
+  readonly errors: Float64Array;
+  /** Whether the error is bounded between the keys of the span in hand, or only at them. */
+  isBoundInside = true;
+  /** In the span in hand: the largest sample, and a bound on the error in the parts that are settled. */
+  highest = 0.5;
+  error = 0.5;
+  /** The largest error of the spans that were kept. */
+  record = 0;
+
+  constructor(
+    readonly bound: Bound,
+    /** What the size of an error vector may be. */
+    readonly allowed: number,
+    /** The error grows with this power of a span's width. */
+    readonly order: number,
+    /** Errors below this are rounding in the truth itself. */
+    readonly noise: number,
+    private readonly width: number,
+    /** Errors are kept in this unit, so that their squares neither overflow nor underflow. */
+    readonly unit = 1,
+  ) {
+    this.errors = new Float64Array(ROWS * width);
+  }
+
+  copyRow(from: number, to: number): void {
+    const { errors, width } = this;
+    for (let axis = 0; axis < width; axis++) errors[to * width + axis] = errors[from * width + axis];
+  }
+
+  sizeAt(row: number): number {
+    const { errors, width } = this;
+    let sum = 0;
+    for (let at = row * width; at < (row + 1) * width; at++) sum += errors[at] * errors[at];
+    return this.unit * Math.sqrt(sum);
+  }
+
+  /**
+   * Bounds the error on a part, from the rows of its ends and its three inner rows, and raises `highest`. The quartic
+   * through the samples is a line plus (1 − z²)(a + b·z + c·z²). A term d·z³ that it lacks would add at most 0.09·|d|,
+   * and |d| is taken to be up to 2.2·|c| + 0.44·|b|: several times what it is where the error is smooth.
+   */
+  boundOn(left: number, inner: number, right: number): number {
+    const { errors, width } = this;
+    let [left2, right2, early2, middle2, late2, a2, b2, c2] = [0, 0, 0, 0, 0, 0, 0, 0];
+    for (let axis = 0; axis < width; axis++) {
+      const atLeft = errors[left * width + axis];
+      const atRight = errors[right * width + axis];
+      const early = errors[inner * width + axis];
+      const middle = errors[(inner + 1) * width + axis];
+      const late = errors[(inner + 2) * width + axis];
+      const mean = (atLeft + atRight) / 2;
+      const a = middle - mean;
+      const b = (late - early) * (PER_BULGE / (2 * NODE)) - (atRight - atLeft) * (PER_BULGE / 2);
+      const c = (((late + early) / 2 - mean) * PER_BULGE - a) * (1 / (NODE * NODE));
+      left2 += atLeft * atLeft;
+      right2 += atRight * atRight;
+      early2 += early * early;
+      middle2 += middle * middle;
+      late2 += late * late;
+      a2 += a * a;
+      b2 += b * b;
+      c2 += c * c;
+    }
+    const highest = this.unit * Math.sqrt(Math.max(left2, right2, early2, middle2, late2));
+    if (!(highest <= this.highest)) this.highest = highest;
+    const [atLeft, atRight] = [Math.sqrt(left2), Math.sqrt(right2)];
+    const [a, b, c] = [Math.sqrt(a2), Math.sqrt(b2), Math.sqrt(c2)];
+    const slope = Math.abs(atRight - atLeft) / 2;
+    // By the triangle inequality the size lies below a scalar quartic, and that below either of two parabolas.
+    const peak = Math.min(peakOf(a, slope, a) + 0.385 * b + 0.25 * c, peakOf(a, slope + b, a - c));
+    return this.unit * ((atLeft + atRight) / 2 + peak + 0.2 * c + 0.04 * b);
+  }
+}
+
+/** The largest value of height + slope·z − fall·z² for z in [0, 1], where the slope is not negative. */
+function peakOf(height: number, slope: number, fall: number): number {
+  return slope < 2 * fall ? height + (slope * slope) / (4 * fall) : height + slope - fall;
+}
