@@ -27,7 +27,7 @@ function areFinite(values: Float64Array): boolean {
 }
 
 /** Every number is finite, also once rounded. Only a curvature may be unbounded. */
-export function checkFinite(columns: readonly Column[], grid: Grid): void {
+function checkFinite(columns: readonly Column[], grid: Grid): void {
   for (const { name, values } of columns) {
     if (name === 'curvature' ? values.some(Number.isNaN) : !areFinite(values)) {
       const detail = `The ${name} leaves the range of floating point. Scale the curve or its timing.`;
@@ -49,7 +49,7 @@ function largestMove({ name, values, width = 1 }: Column, path: Path, shift: (va
 }
 
 /** Refuses rounding that would break a tolerance which the request states. A quarter of a tolerance is left for it. */
-export function checkRounding(columns: readonly Column[], grid: Grid, path: Path, tolerance: number): void {
+function checkRounding(columns: readonly Column[], grid: Grid, path: Path, tolerance: number): void {
   const places = columns.filter(({ name }) => /(distance|parameter|position|separation|offset)$/.test(name));
   const shareMoved = (shift: (value: number) => number): number =>
     Math.max(...places.map((column) => largestMove(column, path, shift))) / path.length;

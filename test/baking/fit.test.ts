@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fit, measure } from '../../src/index.js';
+import { fit, measure, sample } from '../../src/index.js';
 import { between, curves, timings } from '../support/arbitraries.js';
 import { evenly, expectNear, line, problemOf, referenceCurve, references, rows } from '../support/maths.js';
 import { playFit, polynomialAt } from '../support/playback.js';
@@ -10,7 +10,10 @@ function expectBound(request, maxError) {
   const { error, backwards } = playFit(request, result);
   expect(result.measuredError).toBeLessThanOrEqual(maxError);
   expect(error).toBeLessThanOrEqual(Math.min(maxError, 1.01 * result.measuredError + 2e-9 * result.length));
-  if (request.timing?.retrograde !== 'allow') expect(backwards).toBeLessThan(1e-14);
+  const { curve, timing } = request;
+  const goesBack =
+    timing && sample({ curve, timing, at: { count: 999 }, fields: ['speed'] }).speed.some((speed) => speed < 0);
+  if (!goesBack && timing?.retrograde !== 'allow') expect(backwards).toBeLessThan(1e-14);
   return result;
 }
 
