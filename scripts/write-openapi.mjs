@@ -1,5 +1,5 @@
 // Rewrites openapi/openapi.json from the schemas. A test fails while that file is stale.
 import { writeFileSync } from 'node:fs';
-import { openApiDocument } from '../dist/server/openapi.js';
+import { openApiDocument } from '../dist/server/openapi/document.js';
 
 writeFileSync('openapi/openapi.json', `${JSON.stringify(openApiDocument(), null, 2)}\n`);

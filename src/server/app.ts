@@ -1,104 +1,94 @@
-import { randomBytes } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { pino } from 'pino';
 import { Problem } from '../base/problem.js';
 import { CurveCache } from './cache/curves.js';
+import { RedisConnection } from './cache/redis.js';
 import { ReplyCache } from './cache/replies.js';
-import { SharedStore } from './cache/shared.js';
+import { SharedStore } from './cache/shared-store.js';
 import { Dispatcher } from './dispatcher.js';
-import { allowOrigins, guard } from './guards.js';
+import { logRequests, requestIds } from './http/access-log.js';
+import { ApiKeys } from './http/api-keys.js';
+import { allowOrigins } from './http/cors.js';
+import { Downloads } from './http/downloads.js';
+import { Draining } from './http/draining.js';
+import { refuseConnection, reportProblems, sendProblem } from './http/problems.js';
+import { limitRate } from './http/rate-limit.js';
+import { Uploads } from './http/uploads.js';
 import { Metrics } from './metrics.js';
 import { Pool } from './pool/pool.js';
-import { refuseConnection, reportProblems, sendProblem } from './problems.js';
-import { curveRoute, jobRoutes } from './routes/api.js';
+import { apiRoutes } from './routes/api.js';
 import { operationRoutes } from './routes/operations.js';
 import { playgroundRoutes } from './routes/playground.js';
 import { referenceRoutes } from './routes/reference.js';
 import type { Settings } from './settings.js';
-import { Traffic } from './traffic.js';
 
 export interface Service {
   app: FastifyInstance;
   pool: Pool;
-  traffic: Traffic;
+  draining: Draining;
 }
 
 /** How CACHE_BYTES is divided, so that a flood of replies cannot evict the curves that clients refer to. */
 const CACHE_SHARES = { replies: 0.5, curves: 0.25, tables: 0.25 };
-const UPLOAD_MILLISECONDS = 120_000;
+/** How long a request may take to arrive, besides any wait for room. */
+const UPLOAD_SECONDS = 120;
 
-/** Keeps a caller's id if it is fit for a log, and otherwise counts up from a random start. */
-function requestIds(): (request: IncomingMessage) => string {
-  const prefix = randomBytes(6).toString('hex');
-  let count = 0;
-  return ({ headers }) => {
-    const given = headers['x-request-id'];
-    return typeof given === 'string' && /^[\w.:/+=-]{1,128}$/.test(given) ? given : `${prefix}-${++count}`;
-  };
-}
-
-function createApp({ logLevel, bodyBytes, trustedProxies }: Settings, metrics: Metrics): FastifyInstance {
+function createApp({ logLevel, waitSeconds, trustedProxies }: Settings): FastifyInstance {
   const app: FastifyInstance = Fastify({
     loggerInstance: pino({ level: logLevel }) as FastifyInstance['log'],
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestIds(),
-    bodyLimit: bodyBytes,
-    requestTimeout: UPLOAD_MILLISECONDS,
+    requestTimeout: Math.ceil(1000 * (UPLOAD_SECONDS + waitSeconds)),
     trustProxy: trustedProxies > 0 && ((_address, hop) => hop < trustedProxies),
-    // `Traffic` does the draining, with problem reports; after that, no connection is worth waiting for.
+    // `Draining` answers with problem reports; after that, no connection is worth waiting for.
     return503OnClosing: false,
     forceCloseConnections: true,
     clientErrorHandler: refuseConnection,
     frameworkErrors: (error, _request, reply) =>
       void sendProblem(reply as never, new Problem('invalid_request', error.message)),
   });
-  app.addHook('onRequest', (request, reply, done) => {
-    reply.header('x-request-id', request.id);
-    done();
-  });
-  // Only the route's pattern is logged: headers and query strings may hold keys.
-  app.addHook('onResponse', ({ log, method, routeOptions }, { statusCode, elapsedTime }, done) => {
-    const route = routeOptions.url ?? 'unknown';
-    metrics.countRequest(route, statusCode, elapsedTime / 1000);
-    log.info({ method, route, status: statusCode, milliseconds: Math.round(elapsedTime * 100) / 100 }, 'request');
-    done();
-  });
-  reportProblems(app, bodyBytes);
+  // Bodies are read by `Uploads` alone, which has room for them first.
+  for (const method of app.supportedMethods) app.addHttpMethod(method, { hasBody: false, overrideExisting: true });
   return app;
 }
 
 /** The whole service, ready for requests but not yet listening. Closing the app ends its workers. */
 export async function buildService(settings: Settings): Promise<Service> {
-  const { cacheBytes, redisUrl } = settings;
-  const metrics = new Metrics();
-  const app = createApp(settings, metrics);
-  const pool = new Pool(settings, CACHE_SHARES.tables * cacheBytes);
+  const { cacheBytes, bytesInFlight, redisUrl } = settings;
+  const app = createApp(settings);
+  const uploads = new Uploads(settings, bytesInFlight / 2);
+  const downloads = new Downloads(bytesInFlight / 2, settings.stallSeconds);
+  const pool = new Pool(settings, CACHE_SHARES.tables * cacheBytes, () => downloads.hasRoom);
   pool.threads.piscina.on('error', (error) => app.log.error({ err: error }, 'a worker died'));
-  const shared = redisUrl ? new SharedStore(redisUrl, app.log) : undefined;
+  const redis = redisUrl ? new RedisConnection(redisUrl, 1000 * settings.redisWaitSeconds, app.log) : undefined;
+  const shared = redis && new SharedStore(redis, app.log);
   const replies = new ReplyCache(CACHE_SHARES.replies * cacheBytes, shared);
-  const curves = new CurveCache(CACHE_SHARES.curves * cacheBytes, shared);
-  const traffic = new Traffic();
-  app.addHook('onClose', async () => {
-    shared?.close();
-    await pool.threads.piscina.destroy();
-  });
+  const curves = new CurveCache(CACHE_SHARES.curves * cacheBytes, settings.bodyBytes, shared);
+  const dispatcher = new Dispatcher(settings, pool, replies, curves);
+  const draining = new Draining([uploads, pool]);
+  app.addHook('onClose', () => Promise.all([redis, uploads, downloads, pool].map((part) => part?.close())));
 
+  const metrics = new Metrics();
   metrics.watch('queue_length', 'Requests that wait for a worker.', () => pool.queued);
   metrics.watch('workers_busy', 'Workers that are running a task.', () => pool.busy);
   metrics.watch('cache_bytes', 'Bytes of replies and curves in memory.', () => replies.bytes + curves.bytes);
-  if (shared) metrics.watch('redis_up', 'Whether Redis is connected.', () => Number(shared.isUp));
+  metrics.watch('upload_bytes', 'Bytes held for the bodies of requests in flight.', () => uploads.bytes);
+  metrics.watch('download_bytes', 'Bytes of replies that clients have yet to read.', () => downloads.bytes);
+  if (redis) metrics.watch('redis_up', 'Whether Redis takes writes, in time.', () => Number(redis.isUp));
 
-  await allowOrigins(app, settings);
+  logRequests(app, metrics);
+  reportProblems(app);
+  await allowOrigins(app, settings.corsOrigins);
   await app.register(async (api) => {
-    traffic.watch(api);
-    await guard(api, settings, shared);
-    jobRoutes(api, new Dispatcher(settings, pool, replies, curves), metrics, settings.bodyBytes);
-    curveRoute(api, curves);
+    const keys = new ApiKeys(settings.apiKeys);
+    draining.watch(api);
+    await limitRate(api, settings.rateLimit, keys, shared);
+    keys.guard(api);
+    apiRoutes(api, { dispatcher, curves, uploads, downloads, metrics });
   });
-  operationRoutes(app, traffic, metrics);
+  operationRoutes(app, draining, metrics);
   playgroundRoutes(app);
   await referenceRoutes(app);
-  await Promise.all([pool.threads.ready(), shared?.connect(), app.ready()]);
-  return { app, pool, traffic };
+  await Promise.all([pool.threads.ready(), redis?.connect(), app.ready()]);
+  return { app, pool, draining };
 }

@@ -1,16 +1,15 @@
-import { hash, subtle } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { enforce } from '../base/limits.js';
-import type { FormatName } from '../formats/formats.js';
-import { decodeText } from '../formats/request-text.js';
-import type { JobName } from '../jobs/jobs.js';
-import { validate } from '../schema/validate.js';
+import type { CurveText } from './cache/curve-text.js';
 import type { CurveCache } from './cache/curves.js';
 import type { Reply, ReplyCache } from './cache/replies.js';
-import { type Identity, identify } from './identify.js';
-import { Flights, type Interest } from './interest.js';
+import type { Cancellation } from './cancellation.js';
 import type { Pool } from './pool/pool.js';
-import type { RunOrder, Submission } from './pool/tasks.js';
+import { type Caller, startBy } from './queue.js';
+import { type CacheKeys, cacheKeysOf } from './request/cache-key.js';
+import type { Submission } from './request/submission.js';
 import type { Settings } from './settings.js';
+import { SingleFlight } from './single-flight.js';
 
 export interface Answer {
   reply: Reply;
@@ -18,15 +17,21 @@ export interface Answer {
   isHit: boolean;
 }
 
-/** Up to this size a body is read on the event loop, in a few milliseconds at worst. A worker reads larger ones. */
+/** Plain JSON of up to this size is checked in less time than a trip to a worker takes, or little more. */
 const SMALL_BODY = 65_536;
-/** The curves that one request names may be as large as this many bodies. */
-const REFERENCED_BODIES = 4;
 
-/** Answers a job from the nearest place that can: memory, the same request in flight, Redis, or a worker. */
+/** Equal for the very same bytes, sent in the same way. */
+function digestOf({ job, format, compression, formType, body }: Submission): string {
+  return createHash('sha256').update(`${job} ${format} ${compression} ${formType}\n`).update(body).digest('base64');
+}
+
+/**
+ * The way of every job: check it and name its reply, look for that reply in memory, in flight and in Redis, and else
+ * have a worker compute it. Bytes that have been answered before are not checked again.
+ */
 export class Dispatcher {
-  private readonly identifying = new Flights<Identity>();
-  private readonly computing = new Flights<Answer>();
+  private readonly checking = new SingleFlight<CacheKeys>();
+  private readonly computing = new SingleFlight<Answer>();
 
   constructor(
     private readonly settings: Settings,
@@ -35,28 +40,31 @@ export class Dispatcher {
     private readonly curves: CurveCache,
   ) {}
 
-  async answer(job: JobName, bytes: Uint8Array, format: FormatName, interest: Interest): Promise<Answer> {
-    const isSmall = bytes.length <= SMALL_BODY;
-    const sum = isSmall
-      ? hash('sha256', bytes, 'base64')
-      : Buffer.from(await subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>)).toString('base64');
-    const digest = job + format + sum;
+  async answer(submission: Submission, cancellation: Cancellation): Promise<Answer> {
+    const digest = digestOf(submission);
     const repeat = this.remembered(this.replies.keyOf(digest));
     if (repeat) return repeat;
 
-    const submission = { job, format, body: isSmall ? decodeText(bytes) : bytes };
-    const identity =
-      typeof submission.body === 'string'
-        ? identify(job, submission.body, format, this.settings.limits, validate)
-        : await this.identifying.join(digest, interest, (shared) => this.pool.submit('identify', submission, shared));
-    const { key } = identity;
-    this.replies.alias(digest, key);
-    const known = this.remembered(key);
+    const deadline = startBy(this.settings);
+    const keys = await this.checking.run(digest, cancellation, (all) =>
+      this.check(submission, { cancellation: all, startBy: deadline }),
+    );
+    this.replies.alias(digest, keys.reply);
+    const known = this.remembered(keys.reply);
     if (known) return known;
 
-    const isFollower = this.computing.has(key);
-    const answer = await this.computing.join(key, interest, (shared) => this.obtain(submission, identity, shared));
+    const isFollower = this.computing.has(keys.reply);
+    const answer = await this.computing.run(keys.reply, cancellation, (all) =>
+      this.obtain(submission, keys, { cancellation: all, startBy: deadline }),
+    );
     return isFollower ? { reply: answer.reply, isHit: true } : answer;
+  }
+
+  private check(submission: Submission, caller: Caller): Promise<CacheKeys> {
+    const { body, compression, formType } = submission;
+    return body.length <= SMALL_BODY && !compression && !formType
+      ? cacheKeysOf(submission, body, this.settings.limits)
+      : this.pool.submit({ kind: 'check', submission }, caller);
   }
 
   private remembered(key: string | undefined): Answer | undefined {
@@ -64,58 +72,32 @@ export class Dispatcher {
     return reply?.curves.every((curve) => this.curves.local(curve) !== undefined) ? { reply, isHit: true } : undefined;
   }
 
-  private async fromReplica(key: string): Promise<Reply | undefined> {
-    const reply = await this.replies.fetch(key);
-    const texts = await Promise.all(reply?.curves.map((curve) => this.curves.get(curve)) ?? []);
-    return texts.includes(undefined) ? undefined : reply;
-  }
+  private async obtain(submission: Submission, keys: CacheKeys, caller: Caller): Promise<Answer> {
+    const shared = await this.replies.fetch(keys.reply);
+    if (shared && (await this.curves.get(shared.curves)).size === shared.curves.length)
+      return { reply: shared, isHit: true };
 
-  /** The curves that are to be had. The worker reports a missing one, since it knows which field names it. */
-  private async gather(hashes: string[]): Promise<RunOrder['references']> {
-    enforce(hashes.length, Math.max(this.settings.limits.batchJobs, 1000), 'different refs');
-    const references: RunOrder['references'] = [];
-    let size = 0;
-    for (const curve of hashes) {
-      const text = await this.curves.get(curve);
-      if (text === undefined) continue;
-      size += text.length;
-      enforce(size, REFERENCED_BODIES * this.settings.bodyBytes, 'bytes in the curves that the refs name');
-      references.push([curve, text]);
-    }
-    return references;
-  }
-
-  private async obtain(
-    { job, body, format }: Submission,
-    { key, curve, references }: Identity,
-    interest: Interest,
-  ): Promise<Answer> {
-    const shared = this.settings.redisUrl ? await this.fromReplica(key) : undefined;
-    if (shared) return { reply: shared, isHit: true };
-
-    const familiarText = curve === undefined ? undefined : this.curves.local(curve);
-    const order: RunOrder = {
-      job,
-      body,
-      format,
-      references: references.length > 0 ? await this.gather(references) : [],
-      familiar: familiarText === undefined ? undefined : curve,
-    };
-    const { mediaType, bytes, hasFailures, curves } = await this.pool.submit('run', order, interest);
-
-    const reply = {
-      mediaType,
-      bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
-      curves: curves.map(([used]) => used),
-    };
-    const writes: unknown[] = curves.map(([used, fresh]) => {
-      // A familiar curve may have been evicted while the job ran.
-      const text = fresh ?? (used === curve && this.curves.local(used) === undefined ? familiarText : undefined);
-      return text && this.curves.set(used, text);
-    });
-    // A job of a batch may have failed for want of a curve that is there next time.
-    if (!hasFailures) writes.push(this.replies.set(key, reply));
-    if (this.settings.redisUrl) await Promise.all(writes);
+    const known = await this.knownCurves(keys);
+    const { mediaType, bytes, hasFailures, curves } = await this.pool.submit(
+      { kind: 'run', submission, curves: known },
+      caller,
+    );
+    const reply = { mediaType, bytes, curves: curves.map(([hash]) => hash) };
+    // A known curve may have been evicted while the job ran.
+    const toKeep = curves.filter(([hash, text]) => text !== undefined || this.curves.local(hash) === undefined);
+    await Promise.all([
+      this.curves.set(toKeep.map(([hash, text]) => [hash, text ?? (known.get(hash) as CurveText)])),
+      // A job of a batch may have failed for want of a curve that is there next time.
+      hasFailures || this.replies.set(keys.reply, reply),
+    ]);
     return { reply, isHit: false };
+  }
+
+  /** The worker reports a missing one, since it knows which field names it. */
+  private async knownCurves({ curve, references }: CacheKeys): Promise<Map<string, CurveText>> {
+    enforce(references.length, Math.max(this.settings.limits.batchJobs, 1000), 'different refs');
+    const known = await this.curves.get(references);
+    const own = curve && this.curves.local(curve);
+    return own ? known.set(curve, own) : known;
   }
 }

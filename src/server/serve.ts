@@ -12,7 +12,7 @@ function stopSignal(): Promise<string> {
 /** Serves until it is told to stop, then finishes the requests in flight and resolves. */
 export async function serve(settings: Settings): Promise<void> {
   const { host, port, drainSeconds, jobSeconds } = settings;
-  const { app, traffic } = await buildService(settings);
+  const { app, draining } = await buildService(settings);
   const stopping = stopSignal();
   try {
     await app.listen({ host, port });
@@ -22,9 +22,9 @@ export async function serve(settings: Settings): Promise<void> {
   }
 
   app.log.info(`Stopping on ${await stopping}`);
-  traffic.isReady = false;
+  draining.isReady = false;
   await sleep(1000 * drainSeconds);
   // A client that never finishes sending or reading must not keep the process alive.
-  await Promise.race([traffic.drain(), sleep(1000 * (2 * jobSeconds + 5), undefined, { ref: false })]);
+  await Promise.race([draining.drain(), sleep(1000 * (2 * jobSeconds + 5), undefined, { ref: false })]);
   await app.close();
 }

@@ -1,5 +1,6 @@
-import { availableParallelism } from 'node:os';
+// Reads the environment variables that docs/running.md lists.
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
+import { usableCores } from './cores.js';
 
 export interface Settings {
   host: string;
@@ -7,7 +8,9 @@ export interface Settings {
   workers: number;
   queueSize: number;
   cacheBytes: number;
+  bytesInFlight: number;
   redisUrl?: string;
+  redisWaitSeconds: number;
   apiKeys: string[];
   rateLimit?: { requests: number; milliseconds: number };
   corsOrigins: string[];
@@ -16,6 +19,8 @@ export interface Settings {
   drainSeconds: number;
   bodyBytes: number;
   jobSeconds: number;
+  waitSeconds: number;
+  stallSeconds: number;
   limits: Limits;
 }
 
@@ -128,20 +133,25 @@ export function readLimits(environment: Environment): Pick<Settings, 'limits' | 
 
 /** An empty variable counts as unset. Throws a `SettingError`. */
 export function readSettings(environment: Environment): Settings {
+  const jobSeconds = read(environment, 'MAX_JOB_SECONDS', seconds(0.001), 10);
   return {
     host: read(environment, 'HOST', host, '127.0.0.1'),
     port: read(environment, 'PORT', whole(0, 65_535), 3000),
-    workers: read(environment, 'WORKERS', whole(1, 1024), availableParallelism()),
+    workers: read(environment, 'WORKERS', whole(1, 1024), usableCores()),
     queueSize: read(environment, 'QUEUE_SIZE', whole(0, 1e6), 256),
     cacheBytes: read(environment, 'CACHE_BYTES', size(0, 2 ** 40), 256 * 2 ** 20),
+    bytesInFlight: read(environment, 'MAX_BYTES_IN_FLIGHT', size(1, 2 ** 40), 192 * 2 ** 20),
     redisUrl: read<string | undefined>(environment, 'REDIS_URL', redisUrl, undefined),
+    redisWaitSeconds: read(environment, 'REDIS_WAIT_SECONDS', seconds(0.001), 0.25),
     apiKeys: read(environment, 'API_KEYS', keys, []),
     rateLimit: read(environment, 'RATE_LIMIT', rate, undefined),
     corsOrigins: read(environment, 'CORS_ORIGINS', origins, []),
     trustedProxies: read(environment, 'TRUSTED_PROXIES', whole(0, 16), 0),
     logLevel: read(environment, 'LOG_LEVEL', logLevel, 'info'),
     drainSeconds: read(environment, 'DRAIN_SECONDS', seconds(0), 0),
-    jobSeconds: read(environment, 'MAX_JOB_SECONDS', seconds(0.001), 10),
+    jobSeconds,
+    waitSeconds: read(environment, 'MAX_WAIT_SECONDS', seconds(0), Math.max(30, 3 * jobSeconds)),
+    stallSeconds: read(environment, 'MAX_STALL_SECONDS', seconds(0.1), 20),
     ...readLimits(environment),
   };
 }

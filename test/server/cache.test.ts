@@ -2,7 +2,8 @@ import { expect, test, vi } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { measure } from '../../src/index.js';
 import { runJob } from '../../src/jobs/jobs.js';
-import { Workshop } from '../../src/server/pool/workshop.js';
+import { CachedResources } from '../../src/server/pool/resources.js';
+import { TableCache } from '../../src/server/pool/table-cache.js';
 import { line, range, referenceCurve } from '../support/maths.js';
 import { freshJob, serviceForTest } from '../support/service.js';
 
@@ -34,7 +35,7 @@ test('the cache goes by the curve’s hash and the rest of the request', async (
 
 test('identical requests in flight are computed once', async () => {
   const { post, pool } = await serviceForTest({ WORKERS: '2' });
-  const run = vi.spyOn(pool.threads, 'run');
+  const run = vi.spyOn(pool.threads, 'start');
   const results = await Promise.all(
     range(8).map(() => cacheOf(post('sample', { curve, at: { count: 200_000 }, fields: ['parameter'] }))),
   );
@@ -107,13 +108,13 @@ test('with no cache the service still answers', async () => {
 });
 
 test.each([1e8, 1000])('a worker with %d bytes reuses a large table, and charges the same work for it', (bytes) => {
-  const workshop = new Workshop(bytes);
+  const tables = new TableCache(bytes);
   const long = { type: 'polyline', points: range(2000).map((i) => [i, i % 2]) };
   const [first, second] = range(2).map(() => {
     const budget = new Budget();
-    const workplace = workshop.open({ references: [] }, budget, new Map());
-    const tracer = vi.fn(workplace.tracer);
-    runJob('measure', { curve: long }, { ...workplace, tracer });
+    const resources = new CachedResources(budget, tables, new Map());
+    const tracer = vi.fn(resources.tracer);
+    runJob('measure', { curve: long }, { ...resources, tracer });
     return { path: tracer.mock.results[0].value, left: budget.remaining };
   });
   expect(second.path).toBe(first.path);

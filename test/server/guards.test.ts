@@ -61,6 +61,24 @@ test.each([
   expect((await from('127.0.0.3')).status).toBe(status);
 });
 
+test('the rate limit counts an IPv6 network as one client, and ignores ports', async () => {
+  const { post } = await serviceForTest({ RATE_LIMIT: '1/hour', TRUSTED_PROXIES: '1' });
+  const expected = {
+    '2001:db8:1:2::1': 200,
+    '2001:DB8:1:2:ffff::9': 429,
+    '[2001:db8:1:2::2]:5000': 429,
+    '2001:db8:1:3::1': 200,
+    '127.0.0.2': 200,
+    '::ffff:127.0.0.2': 429,
+    '127.0.0.2:5000': 429,
+    unknown: 200,
+  };
+  const statuses = {};
+  for (const address of Object.keys(expected))
+    statuses[address] = (await post('sample', freshJob(), { headers: { 'x-forwarded-for': address } })).status;
+  expect(statuses).toEqual(expected);
+});
+
 test('CORS lets the listed origins in, without a key for the preflight, and no others', async () => {
   const origin = 'https://tools.example.com';
   const { post, get } = await serviceForTest({ CORS_ORIGINS: origin, API_KEYS: 'a' });
@@ -71,6 +89,8 @@ test('CORS lets the listed origins in, without a key for the preflight, and no o
     ),
   ).toEqual([204, origin]);
   expect(allowed(await post('sample', freshJob(), { headers: { origin } }))).toEqual([401, origin]);
+  const answered = await post('sample', freshJob(), { headers: { origin, ...bearing('a').headers } });
+  expect(answered.headers.get('vary')).toBe('Origin, Accept');
   expect(allowed(await get('/healthz', { headers: { origin: 'https://other.example.com' } }))).toEqual([200, null]);
 });
 
@@ -81,6 +101,9 @@ test('the defaults are those of the manual', () => {
     cacheBytes: 256 * 2 ** 20,
     bodyBytes: 16 * 2 ** 20,
     jobSeconds: 10,
+    waitSeconds: 30,
+    stallSeconds: 20,
+    bytesInFlight: 192 * 2 ** 20,
     limits: { controlPoints: 100_000, rows: 1_000_000, degree: 32, nesting: 8, formulaLength: 2000, batchJobs: 1000 },
   });
 });

@@ -1,126 +1,152 @@
-import { request } from 'node:http';
-import { json } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
-import { root } from '../support/examples.js';
-import { endlessJob, freshJob, serviceForTest, spawnService, UNLIMITED, until } from '../support/service.js';
+import { Cancellation } from '../../src/server/cancellation.js';
+import { range } from '../support/maths.js';
+import {
+  endlessJob,
+  freshJob,
+  rawPost,
+  sendAndHold,
+  serviceForTest,
+  spawnService,
+  statusOf,
+  UNLIMITED,
+  until,
+} from '../support/service.js';
 
-/** Sends a request whose client can hang up. */
-function sendAndHold(service, body) {
-  const controller = new AbortController();
-  const reply = service.post('sample', body, { signal: controller.signal }).catch(() => 'hung up');
-  return { reply, hangUp: () => controller.abort() };
+/** Resolves when `running` heavy jobs have their workers, and `waiting` more have been found heavy. */
+async function sendHeavyJobs(service, running, waiting) {
+  const held = [];
+  for (const count of range(running + waiting).map((i) => i + 1)) {
+    held.push(sendAndHold(service, endlessJob()));
+    await until(() => [service.pool.busy, service.pool.queued]).toEqual([
+      Math.min(count, running),
+      Math.max(0, count - running),
+    ]);
+  }
+  return held;
 }
 
-test('a heavy job holds up neither health checks, nor cache hits, nor small jobs while a worker is free', async () => {
-  const service = await spawnService({ ...UNLIMITED, WORKERS: '2' });
-  const known = freshJob();
-  sendAndHold(service, endlessJob());
-  await until(() => service.metric('workers_busy')).toBe(1);
-  expect((await service.post('sample', known)).status).toBe(200);
+test.each([1, 2])('with %i workers all on heavy jobs and more waiting, light jobs are answered', async (workers) => {
+  const service = await serviceForTest({ ...UNLIMITED, WORKERS: String(workers), QUEUE_SIZE: '4' });
+  await sendHeavyJobs(service, workers, 4);
+  const light = [
+    ['sample', freshJob()],
+    ['sample', gzipSync(JSON.stringify(freshJob()))],
+    ['sample', JSON.stringify(freshJob()).padEnd(100_000)],
+    ['bake', { curve: freshJob().curve, timing: { type: 'sine', duration: 2 }, orientation: {} }],
+    ['batch', { jobs: [{ job: 'sample', body: freshJob() }] }],
+    ['extract', { files: [{ name: 'a.obj', text: 'v 0 0 0\nv 1 0 0\nl 1 2\n' }] }],
+  ];
+  for (const [job, body] of light) expect(await statusOf(service.post(job, body))).toBe(200);
+  expect((await service.post(...light[0])).headers.get('x-cache')).toBe('hit');
+  expect([(await service.get('/healthz')).status, service.pool.queued]).toEqual([200, 4]);
+});
 
-  sendAndHold(service, endlessJob());
-  await until(() => service.metric('workers_busy')).toBe(2);
-  expect((await service.get('/healthz')).status).toBe(200);
-  expect((await service.post('sample', known)).headers.get('x-cache')).toBe('hit');
+test('a job that is heavy in any way waits its turn, and then gets its whole answer', async () => {
+  const service = await serviceForTest(UNLIMITED);
+  const [blocker] = await sendHeavyJobs(service, 1, 0);
+  const many = (count) => ({ ...freshJob(), at: { count }, fields: ['parameter'] });
+  const padded = () => JSON.stringify(freshJob()).padEnd(2e6);
+  const replies = [
+    service.json('sample', many(500_000)),
+    service.json('sample', padded()),
+    service.json('sample', gzipSync(padded())),
+    service.json('batch', { jobs: range(50).map(() => ({ job: 'sample', body: many(10_000) })) }),
+  ];
+  await until(() => [service.pool.busy, service.pool.queued]).toEqual([1, 4]);
+  blocker.hangUp();
+  const answers = await Promise.all(replies);
+  const counts = [...answers, ...answers.pop().results.map(({ body }) => body)].flatMap(({ count }) => count ?? []);
+  expect(counts).toEqual([500_000, 2, 2, ...range(50).map(() => 10_000)]);
 });
 
 test('a full queue answers 503, and a client that hangs up frees its place, waiting or running', async () => {
-  const service = await spawnService({ ...UNLIMITED, QUEUE_SIZE: '1' });
-  const running = sendAndHold(service, endlessJob());
-  await until(() => service.metric('workers_busy')).toBe(1);
-  const waiting = sendAndHold(service, endlessJob());
-  await until(() => service.metric('queue_length')).toBe(1);
-
-  const refused = await service.post('sample', freshJob());
-  expect([refused.status, refused.headers.get('retry-after'), (await refused.json()).code]).toEqual([
-    503,
-    '1',
-    'overloaded',
-  ]);
+  const service = await serviceForTest({ ...UNLIMITED, QUEUE_SIZE: '1' });
+  const [running, waiting] = await sendHeavyJobs(service, 1, 1);
+  const refused = await service.post('sample', endlessJob());
+  expect([await statusOf(refused), refused.headers.get('retry-after')]).toEqual(['503 overloaded', '1']);
 
   waiting.hangUp();
   await until(() => service.metric('queue_length')).toBe(0);
-  const next = service.post('sample', freshJob());
+  const next = statusOf(service.post('sample', { ...freshJob(), at: { count: 300_000 }, format: 'binary' }));
   await until(() => service.metric('queue_length')).toBe(1);
   running.hangUp();
-  expect((await next).status).toBe(200);
+  expect(await next).toBe(200);
+});
+
+test('a job that cannot start in time gets a 503', async () => {
+  const service = await serviceForTest({ ...UNLIMITED, MAX_WAIT_SECONDS: '0.2' });
+  await sendHeavyJobs(service, 1, 0);
+  const refused = await service.post('sample', endlessJob());
+  expect([refused.headers.get('retry-after'), await refused.json()]).toMatchObject([
+    '1',
+    { status: 503, code: 'overloaded', detail: expect.stringMatching(/MAX_WAIT_SECONDS/) },
+  ]);
 });
 
 test('shared work goes on while any of its clients waits', async () => {
   const service = await serviceForTest(UNLIMITED);
-  const blocker = sendAndHold(service, endlessJob());
-  await until(() => service.pool.busy).toBe(1);
-  const job = freshJob();
+  const [blocker] = await sendHeavyJobs(service, 1, 0);
+  const job = JSON.stringify({ ...freshJob(), at: { count: 300_000 }, format: 'binary' });
   const leaver = sendAndHold(service, job);
   await until(() => service.pool.queued).toBe(1);
-  const stayer = service.post('sample', job);
-  await service.get('/healthz');
+  const stayer = statusOf(service.post('sample', job));
+  await until(() => service.metric('upload_bytes')).toBeGreaterThan(2 * job.length);
   leaver.hangUp();
-  await leaver.reply;
+  await until(() => service.metric('request_duration_seconds_count{route="/v1/sample",status="499"}')).toBe(1);
   blocker.hangUp();
-  expect((await stayer).status).toBe(200);
+  expect(await stayer).toBe(200);
 });
 
-test('small jobs that queue share trips to a worker, and a heavy one among them holds up no other', async () => {
+test('small jobs that come together share trips, and neither a heavy nor a faulty one among them spoils another', async () => {
   const service = await serviceForTest(UNLIMITED);
-  const blocker = sendAndHold(service, endlessJob());
-  await until(() => service.pool.busy).toBe(1);
-  sendAndHold(service, endlessJob());
-  await until(() => service.pool.queued).toBe(1);
-  const small = [freshJob(), freshJob(), freshJob()];
-  const replies = small.map((job) => service.json('sample', job));
-  await until(() => service.pool.queued).toBe(4);
-
-  const run = vi.spyOn(service.pool.threads, 'run');
-  blocker.hangUp();
-  expect((await Promise.all(replies)).map(({ position }) => position)).toEqual(small.map(({ curve }) => curve.points));
-  expect(run.mock.calls.map(([kind]) => kind)).toEqual(['runLight', 'run']);
+  const start = vi.spyOn(service.pool.threads, 'start');
+  const small = range(6).map(freshJob);
+  const faulty = { ...freshJob(), timing: { type: 'sine', duration: 0 } };
+  const submit = (job) => {
+    const submission = { job: 'sample', format: 'json', body: new TextEncoder().encode(JSON.stringify(job)) };
+    const caller = { cancellation: new Cancellation(), startBy: performance.now() + 60_000 };
+    return service.pool.submit({ kind: 'run', submission, curves: new Map() }, caller).then(
+      ({ bytes }) => JSON.parse(Buffer.from(bytes)).position,
+      ({ code }) => code,
+    );
+  };
+  const results = [...small.slice(0, 3), endlessJob(), faulty, ...small.slice(3)].map(submit).toSpliced(3, 1);
+  expect(await Promise.all(results)).toEqual(small.map(({ curve }) => curve.points).toSpliced(3, 0, 'invalid_timing'));
+  expect(Math.max(...start.mock.calls.map(([tasks]) => tasks.length))).toBeGreaterThan(1);
 });
 
 test('a job past its deadline is a 504, and its worker is stopped without being killed', async () => {
   const service = await serviceForTest({ ...UNLIMITED, MAX_JOB_SECONDS: '1' });
-  const [thread] = service.pool.threads.piscina.threads;
-  expect(await service.json('sample', endlessJob())).toMatchObject({ status: 504, code: 'deadline_exceeded' });
+  const { threads } = service.pool.threads.piscina;
+  expect(await statusOf(service.post('sample', endlessJob()))).toBe('504 deadline_exceeded');
+  await until(() => service.pool.busy).toBe(0);
   expect((await service.post('sample', freshJob())).status).toBe(200);
-  expect(service.pool.threads.piscina.threads).toEqual([thread]);
+  expect(service.pool.threads.piscina.threads).toEqual(threads);
 });
 
 test('a worker that dies costs one request, and is replaced', async () => {
   const service = await serviceForTest(UNLIMITED);
-  const doomed = service.json('sample', endlessJob());
-  await until(() => service.pool.busy).toBe(1);
-  const queued = service.post('sample', freshJob());
-  await until(() => service.pool.queued).toBe(1);
+  const [doomed] = await sendHeavyJobs(service, 1, 0);
+  const queued = statusOf(service.post('sample', { ...freshJob(), at: { count: 300_000 }, format: 'binary' }));
+  await until(() => [service.pool.busy, service.pool.queued]).toEqual([1, 1]);
   await service.pool.threads.piscina.threads[0].terminate();
-  expect(await doomed).toMatchObject({ status: 500, code: 'internal_error' });
-  expect((await queued).status).toBe(200);
+  expect([await statusOf(doomed.reply), await queued]).toEqual(['500 internal_error', 200]);
+  await sendHeavyJobs(service, 1, 0);
   expect((await service.post('sample', freshJob())).status).toBe(200);
 });
 
-test('SIGTERM turns /readyz red, turns new jobs away, finishes those in flight, and exits', async () => {
-  const service = await spawnService();
-  expect((await service.get('/readyz')).status).toBe(200);
-  // A request whose body has not come yet stays in flight for as long as the test likes.
-  const slow = request(`${service.url}/v1/sample`, { method: 'POST', headers: { expect: '100-continue' } });
-  const reply = new Promise((resolve) => slow.on('response', resolve));
-  await new Promise((resolve) => slow.on('continue', resolve));
-
-  service.child.kill('SIGTERM');
-  await until(async () => (await service.get('/readyz')).status).toBe(503);
-  await until(async () => (await service.json('sample', freshJob())).code).toBe('shutting_down');
-  expect((await service.get('/healthz')).status).toBe(200);
-
-  slow.end(JSON.stringify({ ...freshJob(), at: { count: 300_000 } }));
-  expect((await json(await reply)).position.length).toBe(300_000);
-  expect(await service.exited).toEqual([0, null]);
-});
-
-test('SIGTERM to `npm start` reaches the service', async () => {
-  const service = await spawnService(
-    { HOME: process.env.HOME },
-    { command: ['npm', 'start', '--ignore-scripts'], cwd: root },
-  );
-  service.child.kill('SIGTERM');
-  expect(await service.exited).toEqual([0, null]);
-  expect(service.lines.join()).toMatch(/Stopping on SIGTERM/);
+test('a hang-up is logged and counted, also of a request that waits behind another on its connection', async () => {
+  const service = await spawnService(UNLIMITED);
+  const socket = rawPost(service, 'sample', JSON.stringify(endlessJob()));
+  const second = JSON.stringify(endlessJob());
+  socket.write(`POST /v1/sample HTTP/1.1\r\nhost: test\r\ncontent-length: ${second.length}\r\n\r\n${second}`);
+  await until(() => service.metric('queue_length')).toBe(1);
+  socket.destroy();
+  await until(() => service.lines.filter((line) => line.includes('"route":"/v1/sample","status":499')).length).toBe(2);
+  expect(await service.metric('request_duration_seconds_count{route="/v1/sample",status="499"}')).toBe(2);
+  await until(() => Promise.all(['workers_busy', 'queue_length', 'upload_bytes'].map(service.metric))).toEqual([
+    0, 0, 0,
+  ]);
 });

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -69,6 +70,8 @@ describe('what people really send gives the same result as a clean body', () => 
     ['gzip', gzipSync(pretty), { 'content-encoding': 'gzip' }],
     ['gzip, undeclared, of UTF-16', gzipSync(utf16(`\uFEFF${pretty}`)), {}],
     ['brotli', brotliCompressSync(pretty), { 'content-encoding': 'br' }],
+    ['no compression, spelt out', pretty, { 'content-encoding': 'Identity' }],
+    ['gzip of a body too long to be light', gzipSync(pretty + ' '.repeat(900_000)), { 'content-encoding': 'GZIP' }],
     ['curl -d', pretty, { 'content-type': 'application/x-www-form-urlencoded' }],
     ['a malformed content type', pretty, { 'content-type': 'json' }],
     ['a body large enough for a worker to read', utf16(pretty + ' '.repeat(70_000)), {}],
@@ -126,8 +129,34 @@ test('so do routes that do not exist', async () => {
     code: 'not_found',
     detail: expect.stringMatching(/"\/v1\/sample"/),
   });
-  await expectProblem(service.get('/v1/sample'), { status: 404, detail: expect.stringMatching(/POST/) });
+  await expectProblem(service.get('/docs/static/missing.js'), { status: 404 });
   await expectProblem(service.get('/v1/curves/%zz'), { status: 400 });
+});
+
+test.each([
+  ['GET', '/v1/sample', 'POST'],
+  ['PUT', '/v1/bake?pretty', 'POST'],
+  ['OPTIONS', '/v1/batch', 'POST'],
+  ['POST', '/healthz', 'GET, HEAD'],
+  ['DELETE', '/v1/curves/abc', 'GET, HEAD'],
+])('%s %s is a 405 that allows %s', async (method, path, allowed) => {
+  const body = method === 'GET' ? undefined : 'not JSON';
+  const reply = await service.get(path, { method, body, headers: { 'content-type': 'application/json' } });
+  expect(reply.headers.get('allow')).toBe(allowed);
+  await expectProblem(reply, { status: 405, code: 'method_not_allowed' });
+});
+
+test('an unknown encoding is a 415 that lists the known ones', async () => {
+  const reply = await service.post('sample', request, { headers: { 'content-encoding': 'compress' } });
+  expect(reply.headers.get('accept-encoding')).toMatch(/gzip/);
+  await expectProblem(reply, { status: 415, code: 'unsupported_encoding' });
+});
+
+test.each([0, 65_536, 65_537, 300_000, 2 ** 20, 2 ** 20 + 1])('a body of %i bytes may come in chunks', async (size) => {
+  const text = JSON.stringify(request).padEnd(size);
+  const body = Readable.from(text.match(/.{1,50000}/gs).map((chunk) => Buffer.from(chunk)));
+  const reply = await service.get('/v1/sample', { method: 'POST', body, duplex: 'half' });
+  expect(await reply.json()).toMatchObject(size > 2 ** 20 ? { code: 'body_too_large' } : { length: 5 });
 });
 
 test.each([
@@ -139,7 +168,7 @@ test.each([
   ['text/csv', 'binary', 'application/octet-stream'],
 ])('Accept: %s with the format %s gives %s', async (accept, format, type) => {
   const reply = await service.post('bake', { curve: line(1), timing: request.timing, format }, { headers: { accept } });
-  expect([reply.status, reply.headers.get('content-type')]).toEqual([200, type]);
+  expect([reply.status, reply.headers.get('content-type'), reply.headers.get('vary')]).toEqual([200, type, 'Accept']);
 });
 
 test('an Accept for a format that the job cannot give is refused', () =>

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished } from 'vitest';
 import { buildService } from '../../src/server/app.js';
@@ -22,6 +22,29 @@ export function clientOf(url) {
   const metric = async (name) =>
     Number((await (await get('/metrics')).text()).split(`\nmotion_tables_${name} `)[1]?.split('\n')[0]);
   return { url, post, get, metric, json: async (...request) => (await post(...request)).json() };
+}
+
+/** Sends a job whose client can hang up. */
+export function sendAndHold(service, body, job = 'sample') {
+  const controller = new AbortController();
+  const reply = service.post(job, body, { signal: controller.signal }).catch(() => 'hung up');
+  onTestFinished(() => controller.abort());
+  return { reply, hangUp: () => controller.abort() };
+}
+
+/** A reply's status, and the code of its problem. */
+export async function statusOf(pending) {
+  const reply = await pending;
+  const text = await reply.text();
+  return reply.ok ? reply.status : `${reply.status} ${JSON.parse(text).code}`;
+}
+
+/** A bare connection that sends the head of a POST and `start` of its body, and reads only when it is told to. */
+export function rawPost({ url }, job, start, length = start.length) {
+  const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
+  onTestFinished(() => socket.destroy());
+  socket.write(`POST /v1/${job} HTTP/1.1\r\nhost: test\r\ncontent-length: ${length}\r\n\r\n${start}`);
+  return Object.assign(socket, { head: async () => String((await once(socket, 'data'))[0]) });
 }
 
 /** The service in this process, on a free loopback port, with real worker threads. */

@@ -1,8 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import { type CurveText, curveTextOf } from '../pool/tasks.js';
-import type { SharedStore } from './shared.js';
+import { enforce } from '../../base/limits.js';
+import { type CurveText, curveTextOf } from './curve-text.js';
+import type { SharedStore } from './shared-store.js';
 
 interface Entry {
+  hash: string;
   text: CurveText;
   /** When Redis was last known to have it. */
   sharedAt: number;
@@ -12,13 +14,19 @@ interface Entry {
 const OVERHEAD = 300;
 /** A curve in use is confirmed in Redis this often, so that it is back soon after Redis has lost it. */
 const RESHARE_MILLISECONDS = 1000;
+/** The curves that one request names may be as large as this many bodies. */
+const REFERENCED_BODIES = 4;
+
+const keyOf = (hash: string): string => `curve:${hash}`;
 
 /** The curves that `ref` can name, by hash. */
 export class CurveCache {
   private readonly entries: LRUCache<string, Entry>;
+  private unconfirmed: Entry[] = [];
 
   constructor(
     bytes: number,
+    private readonly bodyBytes: number,
     private readonly shared?: SharedStore,
   ) {
     this.entries = new LRUCache({
@@ -34,32 +42,58 @@ export class CurveCache {
   /** The text, if this replica has it. That counts as a use. */
   local(hash: string): CurveText | undefined {
     const entry = this.entries.get(hash);
-    if (entry && this.shared?.isUp && Date.now() - entry.sharedAt > RESHARE_MILLISECONDS)
-      void this.share(hash, entry, true);
+    if (entry && this.shared?.isUp && Date.now() - entry.sharedAt > RESHARE_MILLISECONDS) {
+      entry.sharedAt = Date.now();
+      if (this.unconfirmed.push(entry) === 1) queueMicrotask(() => this.confirm());
+    }
     return entry?.text;
   }
 
-  async get(hash: string): Promise<CurveText | undefined> {
-    const local = this.local(hash);
-    if (local !== undefined) return local;
-    const bytes = await this.shared?.get(`curve:${hash}`);
-    if (!bytes) return undefined;
-    const text = curveTextOf(bytes.toString());
-    this.entries.set(hash, { text, sharedAt: 0 });
-    return text;
+  /** Those of the curves that are to be had, here or from Redis. Refuses more bytes than one request may name. */
+  async get(hashes: string[]): Promise<Map<string, CurveText>> {
+    const found = new Map<string, CurveText>();
+    let size = 0;
+    const checkSize = (more: number): void =>
+      enforce(size + more, REFERENCED_BODIES * this.bodyBytes, 'bytes in the curves that the refs name');
+    const add = (hash: string, text: CurveText | undefined): void => {
+      if (text === undefined) return;
+      checkSize(text.length);
+      size += text.length;
+      found.set(hash, text);
+    };
+    for (const hash of hashes) add(hash, this.local(hash));
+
+    const missing = hashes.filter((hash) => !found.has(hash));
+    if (!this.shared || missing.length === 0) return found;
+    if (missing.length > REFERENCED_BODIES) checkSize(await this.shared.sizeOf(missing.map(keyOf)));
+    for (const [i, bytes] of (await this.shared.get(missing.map(keyOf))).entries()) {
+      if (bytes) add(missing[i], this.keep(missing[i], curveTextOf(bytes.toString()), 0).text);
+    }
+    return found;
   }
 
-  /** Resolves once other replicas can find the curve, or Redis has failed. */
-  set(hash: string, text: CurveText): Promise<void> | undefined {
-    const entry = { text, sharedAt: 0 };
+  /** Resolves once other replicas can find the curves, or Redis has failed. */
+  set(curves: [hash: string, text: CurveText][]): Promise<void> | undefined {
+    const sharedAt = this.shared?.isUp ? Date.now() : 0;
+    return this.share(curves.map(([hash, text]) => this.keep(hash, text, sharedAt)));
+  }
+
+  private keep(hash: string, text: CurveText, sharedAt: number): Entry {
+    const entry = { hash, text, sharedAt };
     this.entries.set(hash, entry);
-    return this.shared?.isUp ? this.share(hash, entry, false) : undefined;
+    return entry;
   }
 
-  private async share(hash: string, entry: Entry, mayBeThere: boolean): Promise<void> {
-    const { text } = entry;
-    entry.sharedAt = Date.now();
-    if (mayBeThere && (await this.shared?.renew(`curve:${hash}`))) return;
-    await this.shared?.set(`curve:${hash}`, typeof text === 'string' ? text : Buffer.from(text.buffer));
+  private share(entries: Entry[]): Promise<void> | undefined {
+    return this.shared?.set(entries, ({ hash, text }) => [
+      keyOf(hash),
+      typeof text === 'string' ? Buffer.from(text) : text,
+    ]);
+  }
+
+  private async confirm(): Promise<void> {
+    const entries = this.unconfirmed;
+    this.unconfirmed = [];
+    await this.share((await this.shared?.renew(entries, ({ hash }) => keyOf(hash))) ?? []);
   }
 }

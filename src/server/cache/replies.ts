@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import type { SharedStore } from './shared.js';
+import type { SharedStore } from './shared-store.js';
 
 /** An encoded reply. */
 export interface Reply {
   mediaType: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
   /** The hashes of its curves. A client may go on to name them, so the reply is only good while they are cached. */
   curves: string[];
 }
@@ -47,29 +47,24 @@ export class ReplyCache {
     return this.replies.get(key);
   }
 
-  /** In Redis a reply is one line of JSON, then its bytes. Anything else there counts as absent. */
+  /** The reply that another replica has shared. In Redis it is one line of JSON, then its bytes. */
   async fetch(key: string): Promise<Reply | undefined> {
-    const stored = await this.shared?.get(`reply:${key}`);
+    const [stored] = (await this.shared?.get([`reply:${key}`])) ?? [];
     if (!stored) return undefined;
-    try {
-      const lineEnd = stored.indexOf('\n');
-      const [mediaType, size, ...curves] = JSON.parse(stored.toString('utf8', 0, lineEnd));
-      // Copied, because the client's buffer may be a slice of a far larger one.
-      const reply = { mediaType, curves, bytes: Buffer.from(new Uint8Array(stored.subarray(lineEnd + 1)).buffer) };
-      if (reply.bytes.length !== size) return undefined;
-      this.replies.set(key, reply);
-      return reply;
-    } catch {
-      return undefined;
-    }
+    const lineEnd = stored.indexOf('\n');
+    const [mediaType, ...curves] = JSON.parse(stored.toString('utf8', 0, lineEnd));
+    const reply = { mediaType, curves, bytes: new Uint8Array(stored.subarray(lineEnd + 1)) };
+    this.replies.set(key, reply);
+    return reply;
   }
 
   /** Resolves once other replicas can find the reply, or Redis has failed. */
-  set(key: string, reply: Reply): Promise<unknown> | undefined {
-    const { mediaType, bytes, curves } = reply;
+  set(key: string, reply: Reply): Promise<void> | undefined {
     this.replies.set(key, reply);
-    if (!this.shared?.isUp || bytes.length > LARGEST_SHARED) return undefined;
-    const line = `${JSON.stringify([mediaType, bytes.length, ...curves])}\n`;
-    return this.shared.set(`reply:${key}`, Buffer.concat([Buffer.from(line), bytes]));
+    if (reply.bytes.length > LARGEST_SHARED) return undefined;
+    return this.shared?.set([reply], ({ mediaType, bytes, curves }) => [
+      `reply:${key}`,
+      Buffer.concat([Buffer.from(`${JSON.stringify([mediaType, ...curves])}\n`), bytes]),
+    ]);
   }
 }

@@ -1,95 +1,140 @@
 import { Problem } from '../../base/problem.js';
-import { Interest } from '../interest.js';
+import { type Caller, Queue, shuttingDown, type Waiter } from '../queue.js';
 import type { Settings } from '../settings.js';
-import type { RunOrder, Tasks } from './tasks.js';
-import { abandoned, Threads } from './threads.js';
+import { LIGHT_BODY, type Outcome, type Results, type Task } from './tasks.js';
+import { Threads } from './threads.js';
 
-/** The queue holds no more bytes than this many of the largest bodies. */
-const QUEUED_BODIES = 16;
-/** A trip to a worker costs more than a small job does, so when jobs queue up, this many may share one. */
-const LARGEST_BUNDLE = 8;
-const LIGHT_BODY = 8192;
+/** A trip to a worker costs more than a small task does, so when tasks queue up, this many may share one. */
+const MOST_ON_A_TRIP = 8;
+/** A long body is the likelier to prove heavy, so for each of these bytes it lets tasks pass that came 1 ms later. */
+const BYTES_PER_MILLISECOND = 50;
+/** While replies have no room, a trial's reply may be no larger than this. */
+const SMALL_REPLY = 262_144;
+const SWEEP_MILLISECONDS = 200;
 
-type Kind = 'identify' | 'run';
-
-interface Waiting {
-  kind: Kind;
-  input: Tasks[Kind][0];
-  interest: Interest;
-  /** Whether it may go in a bundle. */
-  seemsLight: boolean;
-  resolve(value: unknown): void;
-  reject(error: unknown): void;
+interface Waiting extends Waiter {
+  task: Task;
+  resolve(result: Results[Task['kind']]): void;
 }
 
-/** Worker threads behind a bounded queue. The queue is ours, not piscina's, so that a task only goes to a free worker. */
+/**
+ * Decides which task runs when. At most WORKERS tasks run without limit, and there is one thread more, so a thread is
+ * always left for trials. A task that cannot run without limit at once is tried: a light one is thereby done, and a
+ * heavy one is stopped and waits its turn. The queues are ours, not piscina's, so that a task only goes to a free thread.
+ */
 export class Pool {
   readonly threads: Threads;
-  private readonly queue: Waiting[] = [];
+  private readonly untried: Queue<Waiting>;
+  private readonly heavy: Queue<Waiting>;
+  private trials = 0;
+  private fullRuns = 0;
+  private isDraining = false;
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
 
+  /** No large reply is made unless `hasRoomForReplies`. */
   constructor(
     private readonly settings: Settings,
     tableBytes: number,
+    private readonly hasRoomForReplies: () => boolean,
   ) {
-    this.threads = new Threads(settings, tableBytes, () => this.dispatch());
-  }
-
-  get queued(): number {
-    return this.queue.length;
-  }
-
-  get busy(): number {
-    return this.settings.workers - this.threads.free;
-  }
-
-  /** Rejects with a `Problem` if the task is refused, fails or overruns. A task that nobody wants any more is dropped. */
-  submit<Name extends Kind>(kind: Name, input: Tasks[Name][0], interest: Interest): Promise<Tasks[Name][1]> {
-    const { queue, settings } = this;
-    const bytes = queue.reduce((sum, waiting) => sum + waiting.input.body.length, input.body.length);
-    if (this.threads.free === 0 && (queue.length >= settings.queueSize || bytes > QUEUED_BODIES * settings.bodyBytes)) {
-      return Promise.reject(
-        new Problem('overloaded', `All workers are busy and ${queue.length} requests are waiting. Try again shortly.`),
-      );
-    }
-    const seemsLight = kind === 'run' && input.job !== 'batch' && input.body.length <= LIGHT_BODY;
-    return new Promise((resolve, reject) =>
-      this.enqueue({ kind, input, interest, seemsLight, resolve, reject }, queue.length),
+    this.threads = new Threads(settings.workers + 1, settings, tableBytes);
+    this.heavy = new Queue(settings, 'a worker');
+    this.untried = new Queue(
+      settings,
+      'a worker',
+      ({ startBy, task }) => startBy + task.submission.body.length / BYTES_PER_MILLISECOND,
     );
   }
 
-  private enqueue(waiting: Waiting, position: number): void {
-    const { queue } = this;
-    queue.splice(position, 0, waiting);
-    waiting.interest.onLost = () => {
-      queue.splice(queue.indexOf(waiting), 1);
-      waiting.reject(abandoned());
-    };
-    if (waiting.interest.isLost) waiting.interest.onLost();
-    else this.dispatch();
+  get queued(): number {
+    return this.untried.length + this.heavy.length;
   }
 
+  get busy(): number {
+    return this.trials + this.fullRuns;
+  }
+
+  /** Rejects with a `Problem` if the task is refused, cannot start in time, overruns or is cancelled. */
+  submit<Kind extends Task['kind']>(
+    task: Task & { kind: Kind },
+    { cancellation, startBy }: Caller,
+  ): Promise<Results[Kind]> {
+    return new Promise<Results[Task['kind']]>((resolve, reject) => {
+      const queue = task.submission.body.length > LIGHT_BODY ? this.heavy : this.untried;
+      queue.add({ task, cancellation, startBy, resolve, reject });
+      this.dispatch();
+    }) as Promise<Results[Kind]>;
+  }
+
+  /** From now on a heavy task is refused unless it can start at once, so that its client can go elsewhere. */
+  drain(): void {
+    this.isDraining = true;
+    this.dispatch();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.sweeper);
+    this.untried.refuse(shuttingDown);
+    this.heavy.refuse(shuttingDown);
+    await this.threads.piscina.destroy();
+  }
+
+  private sweep(): void {
+    this.dispatch();
+    this.untried.refuseOverdue();
+    this.heavy.refuseOverdue();
+  }
+
+  /** Starts what can start, and refuses what may not wait. */
   private dispatch(): void {
-    const { queue, threads } = this;
-    while (threads.free > 0 && queue.length > 0) {
-      const fairShare = Math.min(LARGEST_BUNDLE, Math.ceil(queue.length / this.settings.workers));
-      let light = 0;
-      while (light < fairShare && queue[light].seemsLight) light++;
-      if (light > 1) void this.runBundle(queue.splice(0, light));
-      else {
-        const { kind, input, interest, resolve, reject } = queue.shift() as Waiting;
-        threads.run(kind, input, interest).then(resolve, reject);
-      }
-    }
+    while (this.startNext());
+    if (this.isDraining) this.heavy.refuse(shuttingDown);
+    this.untried.refuseSurplus();
+    this.heavy.refuseSurplus();
   }
 
-  /** In a bundle each job gets only a few milliseconds' work. One that needs more, or fails in any way, then runs alone. */
-  private async runBundle(bundle: Waiting[]): Promise<void> {
-    for (const { interest } of bundle) interest.onLost = undefined;
-    const orders = bundle.map(({ input }) => input as RunOrder);
-    const results = await this.threads.run('runLight', orders, new Interest()).catch(() => []);
-    bundle.forEach((waiting, i) => {
-      if (results[i]) waiting.resolve(results[i]);
-      else this.enqueue({ ...waiting, seemsLight: false }, 0);
+  private startNext(): boolean {
+    const { untried, heavy, busy } = this;
+    const { workers } = this.settings;
+    if (busy > workers) return false;
+    const mayRunFully = this.fullRuns < workers && this.hasRoomForReplies();
+    if (mayRunFully && heavy.length > 0) this.start(heavy.entries.splice(0, 1), false);
+    // Beside other trials, the extra thread would only fight for a core.
+    else if (untried.length === 0 || (busy === workers && this.trials > 0)) return false;
+    else {
+      const share = Math.min(MOST_ON_A_TRIP, Math.ceil(untried.length / workers));
+      const isTrial = untried.length > 1 || !mayRunFully;
+      this.start(untried.entries.splice(0, share), isTrial);
+    }
+    return true;
+  }
+
+  /** A trial is over too soon to be worth cancelling. If it fails as a whole, its tasks then run one by one. */
+  private start(trip: Waiting[], isTrial: boolean): void {
+    const counter = isTrial ? 'trials' : 'fullRuns';
+    this[counter]++;
+    const tasks = trip.map(({ task }) => task);
+    const { outcomes, over } = this.threads.start(tasks, isTrial, isTrial ? undefined : trip[0].cancellation);
+    const settled = outcomes
+      .catch((error) => trip.map((): Outcome => (isTrial ? { status: 'heavy' } : { status: 'failed', error })))
+      .then((all) => {
+        for (const [i, waiting] of trip.entries()) this.settle(waiting, all[i], isTrial);
+      });
+    void Promise.all([settled, over]).then(() => {
+      this[counter]--;
+      this.dispatch();
     });
+  }
+
+  private settle(waiting: Waiting, outcome: Outcome | undefined, isTrial: boolean): void {
+    if (!outcome) this.untried.add(waiting);
+    else if (outcome.status === 'refused') waiting.reject(Problem.from(outcome.problem));
+    else if (outcome.status === 'failed') waiting.reject(outcome.error);
+    else if (outcome.status === 'done' && !(isTrial && this.lacksRoom(outcome.result))) waiting.resolve(outcome.result);
+    else this.heavy.add(waiting);
+  }
+
+  private lacksRoom(result: Results[Task['kind']]): boolean {
+    return 'bytes' in result && result.bytes.length > SMALL_REPLY && !this.hasRoomForReplies();
   }
 }

@@ -1,63 +1,88 @@
+// What a worker thread runs.
 import { Piscina } from 'piscina';
 import { Budget } from '../../base/budget.js';
 import { Problem } from '../../base/problem.js';
-import { decodeText } from '../../formats/request-text.js';
 import { renderJob } from '../../jobs/render.js';
-import { type Identity, identify } from '../identify.js';
-import type { CurveText, Outcome, RunOrder, RunResult, Submission, Task, WorkerSetup } from './tasks.js';
-import { Workshop } from './workshop.js';
+import type { Requests } from '../../schema/requests.js';
+import { readBody, type Submission, unpack } from '../request/submission.js';
+import { CachedResources } from './resources.js';
+import { TableCache } from './table-cache.js';
+import {
+  LIGHT_BODY,
+  LIGHT_WORK,
+  type Outcome,
+  type Results,
+  type Task,
+  type Trip,
+  WORK_PER_BYTE,
+  type WorkerSetup,
+} from './tasks.js';
 
-const { limits, tableBytes, stopFlags }: WorkerSetup = Piscina.workerData;
-/** A few milliseconds' work. */
-const lightLimits = { ...limits, work: Math.min(limits.work, 20_000) };
-const workshop = new Workshop(tableBytes);
+const { limits, bodyBytes, tableBytes, stopFlags }: WorkerSetup = Piscina.workerData;
+const tables = new TableCache(tableBytes);
 
-/** Not a `Problem`, so that a batch does not take it for one job's failure. */
-class Stopped extends Error {}
+/** Ends a task that has proved heavy, or is no longer wanted. Not a `Problem`, which a batch would take for one job's. */
+class Interrupted extends Error {}
 
-const textOf = ({ body }: Submission): string => (typeof body === 'string' ? body : decodeText(body));
-
-async function identifyLarge(submission: Submission): Promise<Identity> {
-  const { validate } = await import('../../schema/validate.js');
-  return identify(submission.job, textOf(submission), submission.format, limits, validate);
+async function unpackFor(submission: Submission, isTrial: boolean): Promise<Uint8Array> {
+  const limit = isTrial ? Math.min(LIGHT_BODY, bodyBytes) : bodyBytes;
+  try {
+    return await unpack(submission, limit);
+  } catch (error) {
+    throw limit < bodyBytes && (error as Problem).code === 'body_too_large' ? new Interrupted() : error;
+  }
 }
 
-/** The request has been through `identify`, so it is valid. */
-async function run(order: RunOrder, budget: Budget): Promise<RunResult> {
-  const request = JSON.parse(textOf(order));
-  request.format ??= order.format;
-  const used = new Map<string, CurveText | undefined>();
-  const { mediaType, bytes, failures } = await renderJob(order.job, request, workshop.open(order, budget, used));
-  return { mediaType, bytes, hasFailures: failures > 0, curves: [...used] };
-}
+/** Resolves to the task's result, and the work that it took. */
+async function perform(task: Task, { isTrial, flag }: Trip): Promise<[Results[Task['kind']], number]> {
+  const { submission } = task;
+  const body = await unpackFor(submission, isTrial);
+  const reading = WORK_PER_BYTE * body.length;
+  if (task.kind === 'check') {
+    // Loading the schemas is slow, and small requests are checked before they come here.
+    const { cacheKeysOf } = await import('../request/cache-key.js');
+    return [await cacheKeysOf(submission, body, limits), reading];
+  }
 
-function stoppableBudget(flag: number): Budget {
-  return new Budget(limits, () => {
-    if (Atomics.load(stopFlags, flag) !== 0) throw new Stopped();
+  const workDone = (charged: number): number => reading + charged - resources.sparedWork;
+  const budget = new Budget(limits, (charged) => {
+    if (Atomics.load(stopFlags, flag) !== 0 || (isTrial && workDone(charged) > LIGHT_WORK)) throw new Interrupted();
   });
+  const resources = new CachedResources(budget, tables, task.curves);
+  const request = (await readBody(submission, body, JSON.parse)) as Requests[keyof Requests];
+  request.format ??= submission.format;
+  const { mediaType, bytes, failures } = await renderJob(submission.job, request, resources);
+  const result = { mediaType, bytes, hasFailures: failures > 0, curves: [...resources.used] };
+  return [result, workDone(limits.work - budget.remaining)];
 }
 
-async function runLight(orders: RunOrder[]): Promise<(RunResult | undefined)[]> {
-  const results: (RunResult | undefined)[] = [];
-  for (const order of orders) results.push(await run(order, new Budget(lightLimits)).catch(() => undefined));
-  return results;
+function outcomeOf(error: unknown): Outcome {
+  if (error instanceof Interrupted) return { status: 'heavy' };
+  return error instanceof Problem ? { status: 'refused', problem: error.toJSON() } : { status: 'failed', error };
 }
 
-/** Moves the results' bytes to the main thread instead of copying them. */
-function moving(value: RunResult | (RunResult | undefined)[]): unknown {
-  const buffers = [value].flat().flatMap((result) => result?.bytes.buffer ?? []);
-  const carrier = { [Piscina.transferableSymbol]: buffers, [Piscina.valueSymbol]: { value } };
+/** Moves the replies' bytes to the main thread instead of copying them. */
+function moving(outcomes: Outcome[]): unknown {
+  const buffers = outcomes.flatMap((each) =>
+    'result' in each && 'bytes' in each.result ? each.result.bytes.buffer : [],
+  );
+  const carrier = { [Piscina.transferableSymbol]: buffers, [Piscina.valueSymbol]: outcomes };
   return Piscina.move(carrier as unknown as ArrayBuffer);
 }
 
-export default async function perform({ kind, input, flag }: Task): Promise<Outcome<unknown> | unknown> {
+/** A trip ends early once it has taken as long as a light task may, so that no result waits long for the others. */
+export default async function runTrip(trip: Trip): Promise<unknown> {
+  const outcomes: Outcome[] = [];
+  let work = 0;
   try {
-    if (kind === 'run') return moving(await run(input, stoppableBudget(flag)));
-    if (kind === 'runLight') return moving(await runLight(input));
-    return { value: kind === 'identify' ? await identifyLarge(input) : undefined };
+    for (const task of trip.tasks) {
+      const [result, taken] = await perform(task, trip);
+      outcomes.push({ status: 'done', result });
+      work += taken;
+      if (work > LIGHT_WORK) break;
+    }
   } catch (error) {
-    if (error instanceof Problem) return { problem: error.toJSON() };
-    if (error instanceof Stopped) return { problem: new Problem('deadline_exceeded', 'The job was stopped.').toJSON() };
-    throw error;
+    outcomes.push(outcomeOf(error));
   }
+  return moving(outcomes);
 }

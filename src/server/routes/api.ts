@@ -1,49 +1,60 @@
+// The routes under /v1.
+import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { formatsFor } from '../../formats/formats.js';
-import { compressionOf, decompress } from '../../formats/request-text.js';
-import { JOB_NAMES } from '../../jobs/jobs.js';
+import { compressionOf } from '../../formats/request-text.js';
+import { JOB_NAMES, type JobName } from '../../jobs/jobs.js';
 import { validatorOf } from '../../schema/validate.js';
+import { unknownCurve } from '../cache/curve-text.js';
 import type { CurveCache } from '../cache/curves.js';
+import { Cancellation } from '../cancellation.js';
 import type { Dispatcher } from '../dispatcher.js';
-import { Interest } from '../interest.js';
+import type { Downloads } from '../http/downloads.js';
+import type { Uploads } from '../http/uploads.js';
 import type { Metrics } from '../metrics.js';
-import { jsonOf } from '../pool/tasks.js';
-import { unknownCurve } from '../pool/workshop.js';
 import { negotiate } from './accept.js';
 
-const NO_BODY = new Uint8Array(0);
+interface Parts {
+  dispatcher: Dispatcher;
+  curves: CurveCache;
+  uploads: Uploads;
+  downloads: Downloads;
+  metrics: Metrics;
+}
 
-/** One POST route for each job. A body is taken as JSON whatever its content type says, as `curl -d` needs. */
-export function jobRoutes(scope: FastifyInstance, dispatcher: Dispatcher, metrics: Metrics, bodyBytes: number): void {
-  scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  scope.addHook('onRequest', ({ raw }, _reply, done) => {
-    raw.headers['content-type'] = 'application/json';
-    done();
-  });
+/** Files may come as a form. Any other body is taken as JSON whatever its content type says, as `curl -d` needs. */
+function formTypeOf(job: JobName, { 'content-type': type = '' }: IncomingHttpHeaders): string | undefined {
+  return job === 'extract' && /^\s*multipart\/form-data/i.test(type) ? type : undefined;
+}
 
+export function apiRoutes(scope: FastifyInstance, { dispatcher, curves, uploads, downloads, metrics }: Parts): void {
   for (const job of JOB_NAMES) {
     const offered = formatsFor(job);
     // Compiled now, so that no request waits for it.
     validatorOf(job);
-    scope.post<{ Body?: Buffer }>(`/v1/${job}`, async ({ body = NO_BODY, headers }, reply) => {
-      const interest = new Interest();
-      reply.raw.on('close', () => reply.raw.writableEnded || interest.lose());
-      const compression = compressionOf(body, headers['content-encoding']);
-      const bytes = compression ? await decompress(body, compression, bodyBytes) : body;
-      const answer = await dispatcher.answer(job, bytes, negotiate(headers.accept, offered), interest);
+    scope.post(`/v1/${job}`, async ({ raw, headers }, reply) => {
+      const cancellation = new Cancellation();
+      if (reply.raw.destroyed) cancellation.cancel();
+      reply.raw.on('close', () => reply.raw.writableEnded || cancellation.cancel());
+      // The origin is there already, with CORS.
+      reply.header('vary', reply.hasHeader('vary') ? `${reply.getHeader('vary')}, Accept` : 'Accept');
+
+      const format = negotiate(headers.accept, offered);
+      const answer = await uploads.read(raw, cancellation, (body) => {
+        const compression = compressionOf(body, headers['content-encoding']);
+        return dispatcher.answer({ job, body, compression, formType: formTypeOf(job, headers), format }, cancellation);
+      });
       const result = answer.isHit ? 'hit' : 'miss';
       metrics.countLookup(result);
       reply.header('x-cache', result).header('content-type', answer.reply.mediaType);
-      return answer.reply.bytes;
+      return downloads.payloadFor(reply.raw, answer.reply.bytes);
     });
   }
-}
 
-export function curveRoute(scope: FastifyInstance, curves: CurveCache): void {
   scope.get<{ Params: { hash: string } }>('/v1/curves/:hash', async ({ params: { hash } }, reply) => {
-    const text = await curves.get(hash);
+    const text = (await curves.get([hash])).get(hash);
     if (text === undefined) throw unknownCurve(hash);
-    return reply.type('application/json').send(jsonOf(text));
+    reply.type('application/json; charset=utf-8');
+    return downloads.payloadFor(reply.raw, typeof text === 'string' ? Buffer.from(text) : text);
   });
 }

@@ -1,12 +1,13 @@
 import type { FastifyInstance } from 'fastify';
+import type { Draining } from '../http/draining.js';
 import type { Metrics } from '../metrics.js';
-import { shuttingDown, type Traffic } from '../traffic.js';
+import { shuttingDown } from '../queue.js';
 
 /** The routes for orchestrators and monitors. They need no key, and count towards no rate limit. */
-export function operationRoutes(app: FastifyInstance, traffic: Traffic, { registry }: Metrics): void {
+export function operationRoutes(app: FastifyInstance, draining: Draining, { registry }: Metrics): void {
   app.get('/healthz', async () => ({ status: 'ok' }));
   app.get('/readyz', async () => {
-    if (!traffic.isReady) throw shuttingDown();
+    if (!draining.isReady) throw shuttingDown();
     return { status: 'ok' };
   });
   app.get('/metrics', async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()));

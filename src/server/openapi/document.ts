@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { packageFile, packageVersion } from '../base/package.js';
-import { PROBLEMS } from '../base/problem.js';
-import { FORMATS, formatsFor } from '../formats/formats.js';
-import { JOB_NAMES, type JobName, summaryOf } from '../jobs/jobs.js';
-import { COMPONENTS, typeMapping } from '../schema/components.js';
-import { Curve, Hash } from '../schema/curves.js';
-import { ProblemReply, REPLIES } from '../schema/replies.js';
-import { REQUESTS } from '../schema/requests.js';
-import { PROBLEM_TYPE } from './problems.js';
+import { packageFile, packageVersion } from '../../base/package.js';
+import { PROBLEMS } from '../../base/problem.js';
+import { FORMATS, formatsFor } from '../../formats/formats.js';
+import { JOB_NAMES, type JobName, summaryOf } from '../../jobs/jobs.js';
+import { COMPONENTS, typeMapping } from '../../schema/components.js';
+import { Curve, Hash } from '../../schema/curves.js';
+import { ProblemReply, REPLIES } from '../../schema/replies.js';
+import { REQUESTS } from '../../schema/requests.js';
+import { PROBLEM_TYPE } from '../http/problems.js';
 
 const DESCRIPTION =
   'Where something is on a curve at a given distance or time, right to a stated tolerance. ' +

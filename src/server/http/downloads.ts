@@ -1,0 +1,61 @@
+import type { ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { StallWatch, type Transfer } from './stalls.js';
+
+/** A longer reply goes out in slices, so that a slow reader can be told from one that has stopped. */
+const SLICE = 262_144;
+
+function* slicesOf(bytes: Uint8Array, transfer: Transfer): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += SLICE) {
+    transfer.movedAt = performance.now();
+    yield bytes.subarray(start, start + SLICE);
+  }
+}
+
+/** Counts the replies that clients have yet to read, and drops a client that has stopped reading. */
+export class Downloads {
+  /** A reply counts once, however many read it. */
+  bytes = 0;
+  private readonly readers = new Map<Uint8Array, number>();
+  private readonly stalls: StallWatch;
+
+  constructor(
+    private readonly capacity: number,
+    stallSeconds: number,
+  ) {
+    this.stalls = new StallWatch(stallSeconds, () => !this.hasRoom);
+  }
+
+  get hasRoom(): boolean {
+    return this.bytes < this.capacity;
+  }
+
+  /** Holds the bytes until the response is over, and gives the payload to send. */
+  payloadFor(response: ServerResponse, bytes: Uint8Array): Uint8Array | Readable {
+    if (response.destroyed) return new Uint8Array(0);
+    // A response has no socket while it waits behind another of its connection.
+    const transfer = { movedAt: performance.now(), abort: () => response.socket?.resetAndDestroy() };
+    this.count(bytes, 1);
+    this.stalls.transfers.add(transfer);
+    response.on('close', () => {
+      this.count(bytes, -1);
+      this.stalls.transfers.delete(transfer);
+    });
+    // Fastify would take bytes in shared memory for an object, and send them as JSON.
+    if (bytes.length <= SLICE && bytes.buffer instanceof ArrayBuffer) return bytes;
+    response.setHeader('content-length', bytes.length);
+    return Readable.from(slicesOf(bytes, transfer), { highWaterMark: 1 });
+  }
+
+  close(): void {
+    this.stalls.close();
+  }
+
+  private count(bytes: Uint8Array, change: 1 | -1): void {
+    const before = this.readers.get(bytes) ?? 0;
+    const after = before + change;
+    if (before === 0 || after === 0) this.bytes += change * bytes.length;
+    if (after === 0) this.readers.delete(bytes);
+    else this.readers.set(bytes, after);
+  }
+}

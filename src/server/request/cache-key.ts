@@ -1,0 +1,48 @@
+import { hash } from 'node:crypto';
+import type { Limits } from '../../base/limits.js';
+import { defineCurve } from '../../curves/define.js';
+import { plainReference, referencesIn } from '../../curves/references.js';
+import { parseRequest } from '../../formats/request-text.js';
+import { DEFAULT_TOLERANCE } from '../../jobs/context.js';
+import { validate } from '../../schema/validate.js';
+import { readBody, type Submission } from './submission.js';
+
+/** What the caches need to know of a request. */
+export interface CacheKeys {
+  /** Equal for requests that have the same reply. */
+  reply: string;
+  /** The hash of the request's curve, where reading the request tells it. */
+  curve?: string;
+  /** The curves that it refers to. */
+  references: string[];
+}
+
+/** JSON with sorted keys, for a value that a schema has checked. */
+function stableJson(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  if (Array.isArray(value)) return typeof value[0] === 'object' ? `[${value.map(stableJson)}]` : JSON.stringify(value);
+  const members = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return `{${members.map(([key, member]) => `"${key}":${stableJson(member)}`)}}`;
+}
+
+/** Reads and checks an unpacked body, and names its reply: by the curve's hash and the rest of the request. */
+export async function cacheKeysOf(submission: Submission, bytes: Uint8Array, limits: Limits): Promise<CacheKeys> {
+  const { job, format } = submission;
+  const request = validate(job, await readBody(submission, bytes, (text) => parseRequest(text, limits)), limits);
+  const keyOf = (text: string): string => `${job}:${hash('sha256', text, 'base64url')}`;
+  if (!('curve' in request)) {
+    const bodies = 'jobs' in request ? request.jobs.map(({ body }) => body as { curve?: unknown } | null) : [];
+    const references = bodies.flatMap((body) => referencesIn(body?.curve));
+    return { reply: keyOf(JSON.stringify({ format, ...request })), references: [...new Set(references)] };
+  }
+  const references = [...new Set(referencesIn(request.curve))];
+  const curve = references.length === 0 ? defineCurve(request.curve, limits).hash : plainReference(request.curve);
+  // A tolerance that is spelt out also binds the rounding, so only without rounding is it the same as the default.
+  const isRounded = request.decimals !== undefined || (request.precision ?? 'float64') !== 'float64';
+  const tolerance = isRounded ? null : DEFAULT_TOLERANCE;
+  return {
+    reply: keyOf(stableJson({ format, tolerance, ...request, curve: curve ?? request.curve })),
+    curve,
+    references,
+  };
+}

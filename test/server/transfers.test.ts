@@ -1,0 +1,124 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { range } from '../support/maths.js';
+import {
+  endlessJob,
+  freshJob,
+  rawPost,
+  sendAndHold,
+  serviceForTest,
+  statusOf,
+  UNLIMITED,
+  until,
+} from '../support/service.js';
+
+const MIB = 2 ** 20;
+/** Room for 4 MiB each way, which takes three bodies of the largest size. */
+const TIGHT = { ...UNLIMITED, MAX_BODY_BYTES: '1MiB', MAX_BYTES_IN_FLIGHT: '8MiB', MAX_STALL_SECONDS: '3000' };
+
+const largestBody = () => JSON.stringify(freshJob()).padEnd(MIB);
+/** Its reply has 40 MB, far more than a connection buffers. */
+const longJob = () => ({
+  ...freshJob(),
+  at: { count: 1e6 },
+  fields: ['distance', 'position', 'tangent'],
+  format: 'binary',
+});
+
+async function blockedService(environment) {
+  const service = await serviceForTest({ ...TIGHT, ...environment });
+  const blocker = sendAndHold(service, endlessJob());
+  await until(() => service.pool.busy).toBe(1);
+  return { ...service, blocker };
+}
+
+test('bodies wait unread until they have room, small ones pass them, and all are answered', async () => {
+  const service = await blockedService();
+  const replies = range(10).map(() => statusOf(service.post('sample', largestBody())));
+  // Two fit beside the first parts of the others.
+  await until(() => service.pool.queued).toBeGreaterThanOrEqual(2);
+  expect(await statusOf(service.post('sample', freshJob()))).toBe(200);
+  expect(await service.metric('upload_bytes')).toBeLessThan(4 * MIB);
+  expect(service.pool.queued).toBeLessThan(4);
+  service.blocker.hangUp();
+  expect(await Promise.all(replies)).toEqual(range(10).map(() => 200));
+  await until(() => service.metric('upload_bytes')).toBe(0);
+});
+
+test('a body that gets no room in time gets a 503', async () => {
+  const service = await serviceForTest({ ...TIGHT, MAX_WAIT_SECONDS: '0.2' });
+  for (const _ of range(3)) rawPost(service, 'sample', ' '.repeat(100_000), MIB);
+  await until(() => service.metric('upload_bytes')).toBe(3 * MIB);
+  expect(await service.json('sample', largestBody())).toMatchObject({
+    status: 503,
+    detail: expect.stringMatching(/room/),
+  });
+});
+
+test('compressed bodies stay compressed while they wait', async () => {
+  const service = await blockedService();
+  const replies = range(10).map(() => statusOf(service.post('sample', gzipSync(largestBody()))));
+  await until(() => [service.pool.busy, service.pool.queued]).toEqual([1, 10]);
+  expect(await service.metric('upload_bytes')).toBeLessThan(20_000);
+  service.blocker.hangUp();
+  expect(await Promise.all(replies)).toEqual(range(10).map(() => 200));
+});
+
+test('a length that is only declared holds little room, and an upload that stalls gets a 408', async () => {
+  const service = await serviceForTest({ MAX_STALL_SECONDS: '1' });
+  const socket = rawPost(service, 'sample', '{', 16 * MIB);
+  const reply = text(socket);
+  expect(await service.metric('upload_bytes')).toBeLessThanOrEqual(65_536);
+  expect(await reply).toMatch(/^HTTP\/1.1 408 .*"code":"request_timeout"/s);
+  expect(await service.metric('upload_bytes')).toBe(0);
+});
+
+test('so does a request that Node times out, also on a connection that has served before', async () => {
+  const service = await serviceForTest();
+  const accepted = once(service.app.server, 'connection');
+  const socket = rawPost(service, 'sample', JSON.stringify(freshJob()));
+  expect(await socket.head()).toMatch(/^HTTP\/1.1 200/);
+  await until(() => service.metric('download_bytes')).toBe(0);
+  const reply = text(socket);
+  service.app.server.emit('clientError', { code: 'ERR_HTTP_REQUEST_TIMEOUT' }, (await accepted)[0]);
+  expect(await reply).toMatch(/^HTTP\/1.1 408 .*"code":"request_timeout"/s);
+
+  const stranger = connect(service.app.server.address().port, '127.0.0.1').end('not HTTP\r\n\r\n');
+  expect(await text(stranger)).toMatch(/^HTTP\/1.1 400 .*"code":"invalid_request"/s);
+});
+
+test('while unread replies fill their room no large one is made, and small ones go on', async () => {
+  const service = await serviceForTest(TIGHT);
+  const job = JSON.stringify(longJob());
+  const readers = range(3).map(() => rawPost(service, 'sample', job));
+  await until(() => service.metric('cache_requests_total{result="hit"}')).toBe(2);
+  expect(Math.round((await service.metric('download_bytes')) / 1e6)).toBe(40);
+
+  const next = [longJob(), { ...freshJob(), at: { count: 10_000 } }].map((each) =>
+    statusOf(service.post('sample', each)),
+  );
+  await until(() => [service.pool.busy, service.pool.queued]).toEqual([0, 2]);
+  expect(await statusOf(service.post('sample', freshJob()))).toBe(200);
+  for (const reader of readers) reader.destroy();
+  expect(await Promise.all(next)).toEqual([200, 200]);
+  await until(() => service.metric('download_bytes')).toBe(0);
+});
+
+test('a client that stops reading is dropped, and one that pauses between reads is not', async () => {
+  const service = await serviceForTest({ MAX_STALL_SECONDS: '1.5' });
+  const job = longJob();
+  const reply = await service.post('sample', job);
+  rawPost(service, 'sample', JSON.stringify(job));
+  let [bytes, pauses] = [0, 0];
+  for await (const { length } of reply.body) {
+    bytes += length;
+    if (bytes > 4e6 * pauses) await sleep(200, pauses++);
+  }
+  expect(bytes).toBe(Number(reply.headers.get('content-length')));
+  await until(() => service.metric('request_duration_seconds_count{route="/v1/sample",status="499"}')).toBe(1);
+  expect(await service.metric('download_bytes')).toBe(0);
+});
