@@ -2,9 +2,13 @@
 import { execSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 
+/** @type {(path: string) => number} */
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+const isInstalled = changedAt('node_modules/.package-lock.json') >= changedAt('package-lock.json');
+// After `npm ci --omit=dev` there is a service to start, but nothing to test it with.
+const lacksTools = !process.argv.includes('--to-serve') && changedAt('node_modules/vitest') === 0;
+if (!isInstalled || lacksTools) {
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
 }
 await import('./build.mjs');

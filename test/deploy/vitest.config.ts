@@ -1,0 +1,5 @@
+// `npm run test:install`, `test:proxy` and `test:clients`.
+import { defineConfig } from 'vitest/config';
+import { common } from '../../vitest.config.js';
+
+export default defineConfig({ test: { ...common, include: ['test/deploy/*.test.ts'], testTimeout: 900_000 } });
