@@ -113,6 +113,19 @@ export class Path {
     return this.parameterOf(scratch.piece, scratch.x);
   }
 
+  /** `parameterOf` for the first `count` spots. */
+  parametersOf({ pieces, locals }: Spots, count: number, out: Float64Array): void {
+    for (let row = 0; row < count; ) {
+      const piece = pieces[row];
+      const from = this.breaks[piece];
+      const to = this.breaks[piece + 1];
+      for (; row < count && pieces[row] === piece; row++) {
+        const parameter = from + (to - from) * locals[row];
+        out[row] = parameter < to && locals[row] < 1 ? parameter : to;
+      }
+    }
+  }
+
   /** The positions of the first `count` spots, one row each. */
   positionsOf({ pieces, locals }: Spots, count: number, out: Float64Array): void {
     for (let first = 0, end = 0; first < count; first = end) {

@@ -69,8 +69,8 @@ export const FIELDS: Record<Field, FieldKind> = {
     writer:
       (path) =>
       ({ size, spots, hasParameters, parameters }, out) => {
-        for (let row = 0; row < size; row++)
-          out[row] = hasParameters ? parameters[row] : path.parameterOf(spots.pieces[row], spots.locals[row]);
+        if (hasParameters) out.set(parameters.subarray(0, size));
+        else path.parametersOf(spots, size, out);
       },
   },
   position: {
