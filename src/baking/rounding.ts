@@ -8,8 +8,8 @@ import type { ValueGrids } from './keyframes.js';
 import type { Timeline } from './timeline.js';
 
 /** A packed number's step, as a share of its bound. Each halving costs a bit a number, and saves a few keys. */
-const POSITION_STEP = 1 / 5;
-const ROTATION_STEP = 1 / 16;
+const POSITION_STEP = 1 / 10;
+const ROTATION_STEP = 1 / 32;
 /** Even keys have no bounds, so their steps are set by these: a share of the way between two keys, and an angle. */
 const EVEN_ERROR_SHARE = 0.01;
 const EVEN_ANGLE = 0.004;

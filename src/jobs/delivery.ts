@@ -2,11 +2,11 @@
 
 import type { Path } from '../arc-length/path.js';
 import { atLeast } from '../base/advice.js';
+import { LOOSEST_TOLERANCE } from '../base/limits.js';
 import { brief, Problem, type Warning } from '../base/problem.js';
 import type { Column, Report } from '../formats/report.js';
 import { FLOAT32, FLOAT64, type Grid, spacingAt } from '../numerics/grid.js';
 import { largestMagnitude, norm } from '../numerics/vector.js';
-import { LOOSEST_TOLERANCE } from '../schema/jobs/fields.js';
 import type { JobContext } from './context.js';
 
 /** A column is lost in rounding if its numbers span fewer steps of the grid than this. */
