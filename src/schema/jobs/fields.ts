@@ -10,6 +10,8 @@ export const positive = (description: string): Type.TOptional<Type.TNumber> =>
 export const count = (description: string, minimum = 1): Type.TOptional<Type.TInteger> =>
   Type.Optional(Type.Integer({ minimum, description }));
 
+export { LOOSEST_TOLERANCE };
+
 export const tolerance = Type.Optional(
   Type.Number({
     minimum: 1e-13,
