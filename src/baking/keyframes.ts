@@ -1,6 +1,6 @@
 import type { Side } from '../arc-length/heading.js';
 import { FLOAT64, type Grid, roundTowards } from '../numerics/grid.js';
-import { separation } from '../numerics/vector.js';
+import { dot, norm, separation } from '../numerics/vector.js';
 import type { TwoSides } from './breaks.js';
 import type { Clock } from './clock.js';
 import type { Truth } from './truth.js';
@@ -76,26 +76,27 @@ export class Keyframes {
    */
   keepDirection({ position, outVelocity, inVelocity }: KeyColumns, row: number, seconds: number): void {
     const { dimension } = this;
-    const [from, to] = [row * dimension, (row + 1) * dimension];
-    const chordSpeed = separation(position, position, dimension, from, to) / seconds;
-    let [alpha, beta, agreement] = [0, 0, 0];
-    for (let axis = 0; axis < dimension; axis++) {
-      const [leaving, arriving] = [outVelocity[from + axis], inVelocity[to + axis]];
-      alpha += (leaving / chordSpeed) ** 2;
-      beta += (arriving / chordSpeed) ** 2;
-      agreement += Math.sign(leaving) * Math.abs(leaving / chordSpeed) * (arriving / chordSpeed);
-    }
+    const from = row * dimension;
+    const to = from + dimension;
     // A span that goes round a hairpin is meant to turn back.
-    if (agreement < 0 || alpha + beta < 4) return;
-    // The factor below 1 keeps the speed off zero inside the span, where a bend could make it negative.
-    const excess = (Math.sqrt(alpha) + Math.sqrt(beta) - 0.9 * (alpha * beta) ** 0.25) / 3;
-    if (excess <= 1 + 1e-12) return;
-    const { velocity } = this.style.grids;
-    const slowed = (value: number): number => roundTowards(velocity, value / excess || 0, value > 0 ? -1 : 1) + 0;
-    for (let axis = 0; axis < dimension; axis++) {
-      outVelocity[from + axis] = slowed(outVelocity[from + axis]);
-      inVelocity[to + axis] = slowed(inVelocity[to + axis]);
+    if (dot(outVelocity, inVelocity, dimension, from, to) < 0) return;
+    const chordSpeed = separation(position, position, dimension, from, to) / seconds;
+    // Rounding changes the ratio of the two speeds, so the test is made again after it.
+    for (;;) {
+      const alpha = norm(outVelocity, dimension, from) / chordSpeed || 0;
+      const beta = norm(inVelocity, dimension, to) / chordSpeed || 0;
+      // The factor below 1 keeps the speed off zero inside the span, where a bend could make it negative.
+      const excess = (alpha + beta - 0.9 * Math.sqrt(alpha * beta)) / 3;
+      if (excess <= 1 + 1e-12) return;
+      this.slow(outVelocity, from, excess);
+      this.slow(inVelocity, to, excess);
     }
+  }
+
+  private slow(velocities: Float64Array, first: number, factor: number): void {
+    const { velocity } = this.style.grids;
+    for (let at = first; at < first + this.dimension; at++)
+      velocities[at] = roundTowards(velocity, velocities[at] / factor || 0, velocities[at] > 0 ? -1 : 1) + 0;
   }
 
   private writePlace({ positions, rotations }: Truth, truthRow: number, columns: KeyColumns, row: number): void {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bake, measure } from '../../src/index.js';
+import { bake, measure, render } from '../../src/index.js';
 import { between, curves, timings } from '../support/arbitraries.js';
-import { circle, dot, expectNear, line, problemOf, referenceCurve, references, rows } from '../support/maths.js';
+import { circle, dot, expectNear, line, problemOf, range, referenceCurve, references, rows } from '../support/maths.js';
 import { playPositions, playRotations } from '../support/playback.js';
 
 const sine = { type: 'sine', duration: 3 };
@@ -185,4 +185,22 @@ test.each([1e-14, 1e-10, 1e-7, 1e-4])('handles that miss their points by %d are 
     orientation: { mode: 'upright' },
   };
   expect(expectBounds(request, 0.01).count).toBeLessThan(500);
+});
+
+test.each([
+  [{}, {}],
+  [{}, { orientation: {} }],
+  [{ interpolation: 'cubic' }, { orientation: {} }],
+  [{ maxError: undefined, fps: 30 }, { orientation: {} }],
+])('a packed table takes at most half the bytes of float32: %j %j', async (keys, more) => {
+  const points = range(20).map((i) => [20 * i, 4 * Math.sin(2 * i), 15 * Math.cos(i * i)]);
+  const request = { curve: { type: 'catmullRom', points }, timing: { type: 'constant', speed: 20 }, maxError: 0.01 };
+  const bytesIn = async (precision) =>
+    (await render('bake', { ...request, ...keys, ...more, format: 'binary', precision })).bytes.length;
+  expect(await bytesIn('packed')).toBeLessThanOrEqual((await bytesIn('float32')) / 2);
+});
+
+test('only a bake can be packed', () => {
+  const problem = problemOf(() => measure({ curve: corner, format: 'binary', precision: 'packed' }));
+  expect(problem).toMatchObject({ status: 422, pointer: '/precision' });
 });
