@@ -1,11 +1,11 @@
 import { atLeast } from '../base/advice.js';
 import type { Budget } from '../base/budget.js';
 import { brief, Problem } from '../base/problem.js';
+import { LOOSEST_TOLERANCE } from '../base/tolerances.js';
 import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { EPSILON, lerp, RunningSum } from '../numerics/scalar.js';
 import { largestMagnitude } from '../numerics/vector.js';
-import { LOOSEST_TOLERANCE } from '../schema/jobs/fields.js';
 import { bottomOfDip, dipIn, probeMinima } from './dips.js';
 import { writeFirstGuess } from './first-guess.js';
 import { BEND, CHORD, chordLength, FROM, PIECE, RECORD, Table, TERMS, TO } from './table.js';

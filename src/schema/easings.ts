@@ -1,20 +1,6 @@
 import Type from 'typebox';
 import { choice, numbers } from './components.js';
-
-export const EASING_SIDES = ['easeIn', 'easeOut', 'easeInOut'] as const;
-export const EASING_FAMILIES = [
-  'Sine',
-  'Quad',
-  'Cubic',
-  'Quart',
-  'Quint',
-  'Expo',
-  'Circ',
-  'Back',
-  'Elastic',
-  'Bounce',
-] as const;
-export type NamedEasing = `${(typeof EASING_SIDES)[number]}${(typeof EASING_FAMILIES)[number]}`;
+import { EASING_FAMILIES, EASING_SIDES, type NamedEasing } from './easing-names.js';
 
 const named = EASING_FAMILIES.flatMap((family) => EASING_SIDES.map((side): NamedEasing => `${side}${family}`));
 

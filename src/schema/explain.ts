@@ -1,7 +1,7 @@
 import type { ErrorObject } from 'ajv';
 import { counted, Problem, pointerTo } from '../base/problem.js';
 import { quote, suggest } from '../base/suggest.js';
-import { typeMapping } from './components.js';
+import { TYPE_NAMES } from './validators.js';
 
 const KINDS: Record<string, string> = {
   number: 'a finite number',
@@ -42,7 +42,7 @@ function unknownKey({ data, parentSchema, instancePath }: ErrorObject): Problem 
 }
 
 function unknownType({ data, parentSchema, instancePath }: ErrorObject): Problem {
-  const types = Object.keys(typeMapping(parentSchema as Parameters<typeof typeMapping>[0]));
+  const types = (parentSchema as { oneOf: { $ref: string }[] }).oneOf.map(({ $ref }) => TYPE_NAMES[$ref]);
   const { type } = data as { type?: unknown };
   const name = nameOf(instancePath);
   if (typeof type === 'string') {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { EASING_FAMILIES, EASING_SIDES } from '../../src/schema/easings.js';
+import { EASING_FAMILIES, EASING_SIDES } from '../../src/schema/easing-names.js';
 
 export const between = (low, high) =>
   fc.noBias(fc.integer({ min: 0, max: 1_000_000 })).map((step) => low + ((high - low) * step) / 1e6);

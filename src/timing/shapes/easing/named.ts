@@ -1,7 +1,7 @@
 // The easings that tweening libraries share, after Robert Penner. Each family is given by how it eases in.
 
 import { lerp } from '../../../numerics/scalar.js';
-import { EASING_FAMILIES, type EASING_SIDES, type NamedEasing } from '../../../schema/easings.js';
+import { EASING_FAMILIES, type EASING_SIDES, type NamedEasing } from '../../../schema/easing-names.js';
 import { newState } from '../../motion.js';
 import type { Phase, State } from '../../phase.js';
 import type { Eased } from './eased.js';

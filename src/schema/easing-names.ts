@@ -1,0 +1,16 @@
+// The names of easings, apart from their schema so that running a job loads no TypeBox.
+
+export const EASING_SIDES = ['easeIn', 'easeOut', 'easeInOut'] as const;
+export const EASING_FAMILIES = [
+  'Sine',
+  'Quad',
+  'Cubic',
+  'Quart',
+  'Quint',
+  'Expo',
+  'Circ',
+  'Back',
+  'Elastic',
+  'Bounce',
+] as const;
+export type NamedEasing = `${(typeof EASING_SIDES)[number]}${(typeof EASING_FAMILIES)[number]}`;
