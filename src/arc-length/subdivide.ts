@@ -1,7 +1,7 @@
 import { atLeast } from '../base/advice.js';
 import type { Budget } from '../base/budget.js';
+import { LOOSEST_TOLERANCE } from '../base/limits.js';
 import { brief, Problem } from '../base/problem.js';
-import { LOOSEST_TOLERANCE } from '../base/tolerances.js';
 import { type Piece, pointOn } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, SAMPLE_SHARES } from '../numerics/gauss.js';
 import { EPSILON, lerp, RunningSum } from '../numerics/scalar.js';

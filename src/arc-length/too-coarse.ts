@@ -1,6 +1,6 @@
 import { atLeast } from '../base/advice.js';
+import { LOOSEST_TOLERANCE } from '../base/limits.js';
 import { brief, Problem } from '../base/problem.js';
-import { LOOSEST_TOLERANCE } from '../base/tolerances.js';
 
 /** A tolerance that rounding forbids. The message advises `reachable`, unless that is looser than `loosest`. */
 export class TooCoarse extends Problem {

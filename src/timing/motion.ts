@@ -50,7 +50,7 @@ export class Motion implements Drive {
     return motion;
   }
 
-  /** The motion of no duration, on a curve of no length. */
+  /** The motion of no duration, over a stretch of no length. */
   static still(): Motion {
     const motion = new Motion();
     motion.add(new Ramp(0, 0, 0), 0);
@@ -155,7 +155,8 @@ export class Motion implements Drive {
     }
     // The clamps remove only rounding: a phase never passes its ends, or turns back.
     state.distance = to >= from ? clamp(distance, from, to) : clamp(distance, to, from);
-    state.speed = to >= from ? Math.max(scale * state.speed, 0) : Math.min(scale * state.speed, 0);
+    const isForwards = to === from ? scale >= 0 : to > from;
+    state.speed = isForwards ? Math.max(scale * state.speed, 0) : Math.min(scale * state.speed, 0);
     state.acceleration = scale * state.acceleration + 0;
   }
 
@@ -192,18 +193,11 @@ export class Motion implements Drive {
 
   /** When a phase is at a distance between its ends. */
   timeIn(index: number, distance: number): number {
-    const miss = (time: number): number => {
-      this.evaluateIn(index, time, scratch);
-      return scratch.distance - distance;
-    };
-    const { times, distances } = this;
-    return rootBetween(
-      miss,
-      times[index],
-      times[index + 1],
-      distances[index] - distance,
-      distances[index + 1] - distance,
-    );
+    const { times } = this;
+    const elapsed = this.elapsedUntil(index, distance);
+    return elapsed < this.phases[index].duration
+      ? Math.min(times[index] + elapsed, times[index + 1])
+      : times[index + 1];
   }
 
   /**

@@ -25,6 +25,9 @@ function readDistances({ from, legs }: TimingOf<'sequence'>, planning: Planning)
       distances.fill(keepToSide(distances[i - 1], distances[i], planning), arrival, i);
     [arrival, direction] = [i, next];
   }
+  // A sequence that runs forwards from the curve's start ends as any row at a corner does: on the side that leaves it.
+  if (arrival > 0 && (from || direction < 0))
+    distances.fill(keepToSide(distances[arrival], distances[arrival - 1], planning), arrival);
   return distances;
 }
 

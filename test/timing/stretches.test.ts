@@ -97,6 +97,7 @@ test.each([
   ['forwards between corners', steady(0.25, 0.5), [0, 10, 0, 10]],
   ['backwards from the seam', steady(0, -0.25), [0, 10, 0, 10]],
   ['forwards from the seam, laps later', steady(7, 7.25), [10, 0, 10, 0]],
+  ['of legs between corners', { type: 'sequence', from: { fraction: 1 }, legs: [leg(1.25)] }, [10, 0, 10, 0]],
   ['back from a corner', { type: 'sequence', from: { fraction: 0.25 }, legs: [leg(0)] }, [-10, 0, -10, 0]],
 ])('a motion %s shows only the side that it travels', (_, timing, velocities) => {
   expectNear(sample({ curve: square, timing, at: { count: 2 }, fields: ['velocity'] }).velocity, velocities, 1e-12);
