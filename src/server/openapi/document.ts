@@ -3,15 +3,20 @@ import { packageFile, packageVersion } from '../../base/package.js';
 import { PROBLEMS } from '../../base/problem.js';
 import { FORMATS, formatsFor } from '../../formats/formats.js';
 import { JOB_NAMES, type JobName, summaryOf } from '../../jobs/jobs.js';
-import { COMPONENTS, typeMapping } from '../../schema/components.js';
 import { Curve, Hash } from '../../schema/curves.js';
 import { ProblemReply, REPLIES } from '../../schema/replies.js';
 import { REQUESTS } from '../../schema/requests.js';
 import { PROBLEM_TYPE } from '../http/problems.js';
+import { publishedSchemas, publishedUnion } from './published-schemas.js';
 
 const DESCRIPTION =
   'Where something is on a curve at a given distance or time, right to a stated tolerance. ' +
   '**Parameter** is the curve’s own variable, **distance** is arc length from the start, and **time** is in seconds.';
+
+/** In words, because a generator that sees two kinds of body asks for both. */
+const FORM_DESCRIPTION =
+  'The files may also come as `multipart/form-data`, in any encoding, with `as` and `format` as fields: ' +
+  '`curl -F file=@level.tscn`.';
 
 /** The files openapi/examples/<job>-<name>.json. */
 function examplesOf(job: JobName): object {
@@ -56,41 +61,34 @@ function jobOperation(job: JobName): object {
     summary: summaryOf(job),
     requestBody: {
       required: true,
+      ...(job === 'extract' ? { description: FORM_DESCRIPTION } : {}),
       content: { 'application/json': { schema: REQUESTS[job], examples: examplesOf(job) } },
     },
     responses: {
       200: { description: 'The result.', headers: { 'X-Cache': cache }, content: Object.fromEntries(content) },
-      ...problems(400, 401, 404, 413, 422, 429, 500, 503, 504),
+      ...problems(400, 401, 404, 408, 413, 415, 422, 429, 500, 502, 503, 504),
     },
   };
 }
 
-function openOperation(operationId: string, summary: string, content: object, failures: object = {}): object {
+function openOperation(operationId: string, summary: string, content: object, ...failures: number[]): object {
   return {
     get: {
       operationId,
       tags: ['Operations'],
       summary,
       security: [],
-      responses: { 200: { description: summary, content }, ...failures },
+      responses: { 200: { description: summary, content }, ...problems(405, ...failures) },
     },
   };
-}
-
-/** Ajv refuses a discriminator's mapping, and generated clients need it, so it is added only here. */
-function publishedSchemas(): object {
-  const entries = Object.entries(JSON.parse(JSON.stringify(COMPONENTS))) as [string, { oneOf?: { $ref: string }[] }][];
-  const published = entries.map(([name, { oneOf, ...rest }]) => [
-    name,
-    oneOf ? { ...rest, oneOf, discriminator: { propertyName: 'type', mapping: typeMapping({ oneOf }) } } : rest,
-  ]);
-  return Object.fromEntries(published);
 }
 
 /** The OpenAPI 3.1 document, made from the schemas that check the requests. */
 export function openApiDocument(): object {
   const status = {
-    'application/json': { schema: { type: 'object', properties: { status: { const: 'ok' } }, required: ['status'] } },
+    'application/json': {
+      schema: { type: 'object', properties: { status: { type: 'string', const: 'ok' } }, required: ['status'] },
+    },
   };
   const getCurve = {
     operationId: 'getCurve',
@@ -98,19 +96,20 @@ export function openApiDocument(): object {
     summary: 'A curve that was sent earlier, while it is cached',
     parameters: [{ name: 'hash', in: 'path', required: true, schema: Hash }],
     responses: {
-      200: { description: 'The curve.', content: { 'application/json': { schema: Curve } } },
-      ...problems(401, 404, 429, 503),
+      200: { description: 'The curve.', content: { 'application/json': { schema: publishedUnion(Curve) } } },
+      ...problems(401, 404, 429, 502, 503),
     },
   };
   const document = {
     openapi: '3.1.0',
     info: { title: 'motion-tables', version: packageVersion(), description: DESCRIPTION },
+    servers: [{ url: '/', description: 'The service that sent this document.' }],
     security: [{}, { apiKey: [] }],
     paths: {
       ...Object.fromEntries(JOB_NAMES.map((job) => [`/v1/${job}`, { post: jobOperation(job) }])),
       '/v1/curves/{hash}': { get: getCurve },
       '/healthz': openOperation('getHealth', 'The process is alive', status),
-      '/readyz': openOperation('getReadiness', 'The service takes requests', status, problems(503)),
+      '/readyz': openOperation('getReadiness', 'The service takes requests', status, 503),
       '/metrics': openOperation('getMetrics', 'Prometheus metrics', { 'text/plain': { schema: { type: 'string' } } }),
     },
     components: {
