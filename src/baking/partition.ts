@@ -6,7 +6,7 @@ import type { Clock } from './clock.js';
 import type { Gauge } from './gauge.js';
 import { type Approximation, END, Meter } from './meter.js';
 import { Feasible, Unmet } from './refusal.js';
-import { SpanSearch } from './span-search.js';
+import { P, SpanSearch } from './span-search.js';
 
 export interface Demands {
   /** Times that must be keys. */
@@ -53,21 +53,27 @@ class Partition {
     const { budget } = clock.timeline;
     // The ends are the likeliest to be lost in rounding, and the last would be found out last.
     this.checkStep(clock.grid.next(clock.last, -1));
+    const { joins } = clock.timeline;
+    let join = 0;
+    let hadJoin = false;
     const workAtStart = budget.remaining;
     // The widths that the last two spans could have had, and the share by which a guess is held short of the trend.
     let [ideal, previous, caution] = [Number.POSITIVE_INFINITY, 0, 0.01];
     for (let from = clock.first, next = 1, searched = 0, outlookAt = FIRST_OUTLOOK; from < clock.last; ) {
       const stop = required[next];
-      const trend = previous > 0 ? clamp(ideal / previous, 0.8, 1.25) : 1;
+      const trend = previous > 0 ? clamp(P.pow ? 1 / Math.sqrt(Math.max(2 - (ideal / previous) ** 2, 0.01)) : ideal / previous, P.lo, P.hi) : 1;
       const to = search.longestSpan(from, stop, ideal * trend * (1 - caution));
       if (to === from) throw this.tooCoarse(from);
       keys.push(to);
       for (let i = 0; i < gauges.length; i++) gauges[i].record = Math.max(gauges[i].record, search.errors[i]);
 
       const isFree = to < stop && search.leeway < 1.2;
-      previous = isFree && ideal < Number.POSITIVE_INFINITY ? ideal : 0;
-      ideal = (to - from) * (to === stop || isFree ? search.leeway : 1);
-      caution = clamp(search.wasGuessed ? 0.85 * caution : 2 * caution, 0.002, search.nearEnough / 2);
+      while (joins[join] <= from) join++;
+      const hasJoin = joins[join] <= to && to < stop && joins[join + 1] > to + (to - from);
+      previous = isFree && !hasJoin && !hadJoin && ideal < Number.POSITIVE_INFINITY ? ideal : 0;
+      if (!(hasJoin && P.keep && ideal < Number.POSITIVE_INFINITY)) ideal = (to - from) * (to === stop || isFree ? search.leeway : 1);
+      hadJoin = hasJoin;
+      caution = clamp(search.wasGuessed ? 0.85 * caution : 2 * caution, 0.002, search.nearEnough * P.caution);
       from = to;
       if (to === stop) next++;
       else if (++searched === CAREFUL_SPANS) search.nearEnough = NEAR_ENOUGH;

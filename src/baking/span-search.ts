@@ -3,6 +3,7 @@ import { Cursor } from './cursor.js';
 import type { Gauge } from './gauge.js';
 import type { Meter } from './meter.js';
 
+export const P = { first: 2, aim: 0.25, share: 0.8, quit: 1, probe: 1, near: 0.85, keep: 1, lo: 0.7, hi: 1.5, pow: 1, caution: 0.4, sharp: 0.005, interest: 0.8 };
 /** Finds, from a given key, about the longest span that keeps every bound. */
 export class SpanSearch {
   /** A span within this share of the longest possible is long enough. */
@@ -23,6 +24,7 @@ export class SpanSearch {
     private readonly favoured: Float64Array,
   ) {
     this.errors = new Float64Array(gauges.length);
+    meter.sharpness = P.sharp; meter.interest = P.interest;
     this.cursor = new Cursor(favoured);
     [this.tightest] = gauges;
   }
@@ -31,34 +33,49 @@ export class SpanSearch {
   longestSpan(from: number, stop: number, guess: number): number {
     const { grid } = this.meter.clock;
     const { nearEnough, gauges } = this;
-    let [good, bad] = [from, Number.POSITIVE_INFINITY];
+    // The longest span that keeps the bounds so far, and the shortest that does not.
+    let good = from;
+    let bad = Number.POSITIVE_INFINITY;
+    let badLeeway = 0;
     let wanted = from + guess * (1 + nearEnough / 2) >= stop ? stop : from + guess;
-    for (let attempt = 1; good < stop; attempt++) {
+    for (let attempt = 1; ; attempt++) {
       let to = wanted < stop ? grid.round(wanted) : stop;
       if (to >= bad) to = grid.next(bad, -1);
       if (to <= good) to = grid.next(good, 1);
-      if (to >= bad) break;
+      if (to >= bad) return good;
       const leeway = this.leewayOf(from, to);
+      const width = to - from;
       if (leeway >= 1) {
         good = to;
         this.leeway = leeway;
         this.wasGuessed = attempt === 1;
         for (let i = 0; i < gauges.length; i++) this.errors[i] = gauges[i].error;
-      } else bad = to;
+        if (to === stop) return stop;
+        if (stop < bad && from + width * Math.min(leeway, 4) >= stop) {
+          wanted = stop;
+          continue;
+        }
+        if (leeway < 1 + nearEnough * (attempt === 1 ? P.first : 1)) return good;
+        wanted = from + width * Math.min(leeway * (1 - nearEnough * P.aim), 4);
+        if (bad === Number.POSITIVE_INFINITY) continue;
+      } else {
+        // Where the error falls more slowly than its order says, each failure shortens the span by more.
+        wanted = from + width * clamp(leeway * (1 - nearEnough * P.aim * (good > from ? 1 : attempt * attempt)), 1 / 16, 1);
+        bad = to;
+        badLeeway = leeway;
+      }
 
-      const mayReachStop = leeway >= 1 && stop < bad && from + (to - from) * Math.min(leeway, 4) >= stop;
-      if (leeway >= 1 && leeway < 1 + nearEnough && !mayReachStop) break;
-      wanted = mayReachStop ? stop : from + (to - from) * clamp(leeway * (1 - nearEnough / 4), 1 / 16, 4);
-      if (bad === Number.POSITIVE_INFINITY) continue;
-      // The power law fails at kinks and in rounding noise; halving does not.
-      if (wanted <= good || wanted >= bad || (attempt > 4 && good > from)) wanted = lerp(good, bad, 0.5);
       const reach = good + nearEnough * (good - from);
+      if (good > from) {
+        // The power law fails at kinks and in rounding noise. Interpolation mostly does not, and halving never.
+        const share = Math.log(Math.min(this.leeway, 4)) / Math.log(Math.min(this.leeway, 4) / badLeeway);
+        wanted = lerp(good, bad, attempt > 5 ? 0.5 : clamp(share * P.share, 0.1, 0.9));
+      }
       const favourite = this.favouriteNear(wanted, good, bad, from);
       if (favourite > good) wanted = favourite;
-      else if (bad <= reach) break;
-      else if (to === good && leeway > 1.2 && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
+      else if (bad <= reach || (wanted <= reach && attempt <= 5 && P.quit)) return good;
+      else if (to === good && P.probe && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
     }
-    return good;
   }
 
   /** Below 1 if the span breaks a bound. */
@@ -86,7 +103,7 @@ export class SpanSearch {
   private favouriteNear(wanted: number, low: number, high: number, from: number): number {
     const { favoured } = this;
     const above = this.cursor.firstAbove(wanted);
-    const early = above > 0 && favoured[above - 1] > Math.max(low, lerp(from, wanted, 0.5)) ? favoured[above - 1] : low;
+    const early = above > 0 && favoured[above - 1] > Math.max(low, lerp(from, wanted, P.near)) ? favoured[above - 1] : low;
     if (!(above < favoured.length && favoured[above] < high)) return early;
     return early > low && wanted - early < favoured[above] - wanted ? early : favoured[above];
   }

@@ -1,6 +1,7 @@
 import { type Junction, junctionsOf } from '../arc-length/junctions.js';
 import { distanceOnLap, lapAt } from '../arc-length/laps.js';
 import type { Path } from '../arc-length/path.js';
+import { HAS_STOP, PIECE, RECORD, type Table } from '../arc-length/table.js';
 import type { Budget } from '../base/budget.js';
 import { FLOAT64, spacingAt } from '../numerics/grid.js';
 import { lerp } from '../numerics/scalar.js';
@@ -21,6 +22,17 @@ export interface Moment {
 const SAME_SPEED = 1e-6;
 /** A junction that turns by fewer radians than this is smooth to any bound. */
 const SMOOTH = 1e-9;
+
+/** The table follows the path far more finely than five samples must, so every other end of an interval is left out, except at a stop. */
+function landmarksOf({ count, records, distances, firstIntervals }: Table): number[] {
+  const landmarks: number[] = [];
+  for (let interval = 1; interval < count; interval++) {
+    const at = interval * RECORD;
+    const isCalm = records[at + HAS_STOP] + records[at - RECORD + HAS_STOP] === 0;
+    if (!isCalm || (interval - firstIntervals[records[at + PIECE]]) % 2 === 0) landmarks.push(distances[interval]);
+  }
+  return landmarks;
+}
 
 /** A motion along a path, as a table must follow it: where it is rough, and where its detail lies. */
 export class Timeline {
@@ -57,8 +69,7 @@ export class Timeline {
     this.junctions = junctionsOf(path, budget);
     // A junction at the very start lies behind as soon as the motion has left it.
     this.thresholds = this.junctions.map(({ distance }) => distance || Number.MIN_VALUE);
-    this.marks = path.table.distances;
-    if (landmarks.length > 0) this.marks = Float64Array.from([...this.marks, ...landmarks]).sort();
+    this.marks = sorted(landmarksOf(path.table).concat(landmarks, this.junctions.map(({ distance }) => distance)));
     budget.expect((travelled / path.length || 0) * this.marks.length * 10);
 
     for (let phase = 0; phase < phaseCount; phase++) {
@@ -119,7 +130,7 @@ export class Timeline {
       if (thresholds[next] === least) next++;
       for (let i = firstAtOrAbove(marks, Math.max(least, 0)); marks[i] <= Math.min(most, length); i++) {
         if (next === junctions.length || junctions[next].distance !== marks[i] || thresholds[next] > most) {
-          if (marks[i] > least && marks[i] < most && marks[i] !== marks[i - 1])
+          if (marks[i] > least && marks[i] < most)
             this.cutTimes.push(timeAt(offset + marks[i]));
           continue;
         }

@@ -64,6 +64,6 @@ export function leanOf(frame: Quaternion, up: Vector3): Lean {
   return { twist: Math.atan2(-x, y), tilt: Math.sqrt(x * x + y * y) };
 }
 
-/** The angle equal to `angle` that is nearest to `near`. */
+/** The angle equal to `angle` that is nearest to `near`. Half a turn is common in a plane: the nudge keeps rounding from choosing its way. */
 export const unwound = (angle: number, near: number): number =>
-  angle - 2 * Math.PI * Math.round((angle - near) / (2 * Math.PI));
+  angle - 2 * Math.PI * Math.round((angle - near - 1e-4) / (2 * Math.PI));

@@ -12,7 +12,7 @@ import {
   type Vector3,
 } from '../numerics/quaternion.js';
 import type { Axis, Orientation } from '../schema/orientation.js';
-import { FRAME_FORWARD, FRAME_UP, leanOf, turnTo, twist, VERTICAL } from './frame.js';
+import { FRAME_FORWARD, FRAME_UP, leanOf, turnTo, twist, unwound, VERTICAL } from './frame.js';
 import { Profile } from './profile.js';
 import { Roll } from './roll.js';
 import { Survey } from './survey.js';
@@ -106,11 +106,8 @@ export class Frames {
 
   /** Distances, in no order, between which the rotation is smooth and turns little, beside those of the path's table. */
   landmarks(budget: Budget): number[] {
-    const { transport, path } = this;
-    const cells: number[] = [];
-    if (transport.count > path.table.count)
-      for (let cell = 0; cell < transport.count; cell++) cells.push(transport.distanceIn(cell, transport.fromOf(cell)));
-    return cells.concat(this.banking?.keys ?? [], this.mode?.landmarks ?? [], this.roll?.landmarks(budget) ?? []);
+    const { transport, banking, mode, roll } = this;
+    return transport.landmarks.concat(banking?.keys ?? [], mode?.landmarks ?? [], roll?.landmarks(budget) ?? []);
   }
 
   /** Writes the rotations at the first `count` spots. Their signs are arbitrary. */
@@ -137,7 +134,7 @@ export class Frames {
     const { transport, path } = this;
     const [start, end] = [transport.frameAt(0, 0), transport.frameAt(transport.count - 1, 1)];
     const tangent = rotate(start, FRAME_FORWARD);
-    const gain = path.dimension < 3 ? 0 : leanOf(turnTo(end, tangent), rotate(start, FRAME_UP)).twist;
+    const gain = path.dimension < 3 ? 0 : unwound(leanOf(turnTo(end, tangent), rotate(start, FRAME_UP)).twist, 0);
     banking?.closeLoop(path.length, gain);
     const isCorner = dot3(tangent, rotate(end, FRAME_FORWARD)) < Math.cos(0.02);
     for (const [field, snap = 0] of [

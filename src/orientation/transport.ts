@@ -46,6 +46,8 @@ const series = new Float64Array(6);
 
 export class Transport {
   count = 0;
+  /** The distances at which an interval of the path's table had to be cut. */
+  readonly landmarks: number[] = [];
   private records: Float64Array;
   /** Piece p has the cells from firstCells[p] up to firstCells[p + 1]. */
   private readonly firstCells: Int32Array;
@@ -232,6 +234,7 @@ export class Transport {
     const closeness = Math.min(this.closeness, dot3(reference, start), dot3(reference, this.tangentAt(piece, to, -1)));
     const isSettled = closeness >= LEAST_CLOSENESS && width * panel.error <= TWIST_ERROR + width * this.noise;
     if (!isSettled && width >= FINEST && table.lengthOf(interval) > 0) {
+      this.landmarks.push(table.distanceIn(interval, middle));
       this.cover(interval, from, middle, budget);
       this.cover(interval, middle, to, budget);
       return;

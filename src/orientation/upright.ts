@@ -135,8 +135,7 @@ export class Upright {
     const [start, end] = [this.edgeAt(entry, entry + 1), this.edgeAt(exit, exit - 1)];
     const neverLeaves = this.survey.transport.path.closed && this.tilts[exit % this.survey.count] < CONE;
     const startTwist = start.twist ?? end.twist ?? 0;
-    // A flip in a plane is half a turn either way. The nudge keeps rounding from choosing.
-    const endTwist = neverLeaves ? startTwist : unwound(end.twist ?? startTwist, startTwist + 1e-4);
+    const endTwist = neverLeaves ? startTwist : unwound(end.twist ?? startTwist, startTwist);
     this.starts.push(start.distance);
     this.rollovers.push({ from: start.distance, to: end.distance, startTwist, endTwist });
   }
