@@ -87,7 +87,8 @@ export class Baker implements Approximation {
 
   private prepareSlerp(): void {
     const { rotation } = this.keys;
-    let [apart, together] = [0, 0];
+    let apart = 0;
+    let together = 0;
     for (let i = 0; i < 4; i++) {
       apart += (rotation[i + 4] - rotation[i]) * (rotation[i + 4] - rotation[i]);
       together += (rotation[i + 4] + rotation[i]) * (rotation[i + 4] + rotation[i]);

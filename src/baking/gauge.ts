@@ -58,7 +58,14 @@ export class Gauge {
    */
   boundOn(left: number, inner: number, right: number): number {
     const { errors, width } = this;
-    let [left2, right2, early2, middle2, late2, a2, b2, c2] = [0, 0, 0, 0, 0, 0, 0, 0];
+    let left2 = 0;
+    let right2 = 0;
+    let early2 = 0;
+    let middle2 = 0;
+    let late2 = 0;
+    let a2 = 0;
+    let b2 = 0;
+    let c2 = 0;
     for (let axis = 0; axis < width; axis++) {
       const atLeft = errors[left * width + axis];
       const atRight = errors[right * width + axis];
@@ -80,8 +87,11 @@ export class Gauge {
     }
     const highest = this.unit * Math.sqrt(Math.max(left2, right2, early2, middle2, late2));
     if (!(highest <= this.highest)) this.highest = highest;
-    const [atLeft, atRight] = [Math.sqrt(left2), Math.sqrt(right2)];
-    const [a, b, c] = [Math.sqrt(a2), Math.sqrt(b2), Math.sqrt(c2)];
+    const atLeft = Math.sqrt(left2);
+    const atRight = Math.sqrt(right2);
+    const a = Math.sqrt(a2);
+    const b = Math.sqrt(b2);
+    const c = Math.sqrt(c2);
     const slope = Math.abs(atRight - atLeft) / 2;
     // By the triangle inequality the size lies below a scalar quartic, and that below either of two parabolas.
     const peak = Math.min(peakOf(a, slope, a) + 0.385 * b + 0.25 * c, peakOf(a, slope + b, a - c));

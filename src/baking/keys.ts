@@ -72,7 +72,7 @@ export interface Screen {
 export function measureSpans(clock: Clock, approximation: Approximation, keys: Float64Array, screen?: Screen): void {
   const meter = new Meter(clock, approximation);
   meter.interest = 1;
-  meter.sharpness = clamp(5e-6 * keys.length, 5e-5, meter.sharpness);
+  meter.sharpness = clamp(5e-6 * keys.length, 5e-5, 0.005);
   if (!screen) clock.timeline.budget.expect(keys.length * 4 * approximation.cost);
   const measure = (span: number): void => {
     meter.measure(keys[span], keys[span + 1]);

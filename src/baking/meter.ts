@@ -34,9 +34,9 @@ export class Meter {
   private readonly gauges: readonly Gauge[];
   private readonly bounds: Float64Array;
   /** How far a bound may lie above the largest sample, as a share of it, for each power of the gauge's order. */
-  sharpness = 0.005;
+  sharpness = 0.01;
   /** An error below this share of the gauge's record need not be known any better. */
-  interest = 0.8;
+  interest = 0.9;
 
   constructor(
     readonly clock: Clock,

@@ -6,7 +6,7 @@ import type { Clock } from './clock.js';
 import type { Gauge } from './gauge.js';
 import { type Approximation, END, Meter } from './meter.js';
 import { Feasible, Unmet } from './refusal.js';
-import { P, SpanSearch } from './span-search.js';
+import { SpanSearch } from './span-search.js';
 
 export interface Demands {
   /** Times that must be keys. */
@@ -21,12 +21,33 @@ export interface Demands {
 
 /** The first spans are made as long as can be, since every key counts in a small table. Later ones are found sooner. */
 const CAREFUL_SPANS = 24;
-const NEAR_ENOUGH = 0.08;
+const NEAR_ENOUGH = 0.07;
 /** After so many keys found by search, the total is estimated, so that a hopeless request ends early. */
 const FIRST_OUTLOOK = 4000;
 const PROBES = 64;
 /** A trial of more keys than this goes by its outlook. */
 const LONGEST_TRIAL = 100_000;
+
+/** Guesses how wide the next span can be, from those before it. */
+class Forecast {
+  width = Number.POSITIVE_INFINITY;
+  /** The width that the last span could have had, if its errors told. */
+  private ideal = Number.NaN;
+  /** The share by which a guess is held short. It grows while guesses fail. */
+  private caution = 0.01;
+
+  learn(width: number, wasStopped: boolean, { leeway, wasGuessed, nearEnough }: SpanSearch): void {
+    // Much leeway in a span that could not be longer means that a kink ended it, and tells nothing.
+    const ideal = wasStopped || leeway < 1.2 ? width * leeway : Number.NaN;
+    // The bending, which goes with 1 / width², is taken to go on changing as it did.
+    const growth = wasStopped ? Number.NaN : ideal / this.ideal;
+    const trend = growth > 0 ? clamp(1 / Math.sqrt(Math.max(2 - growth * growth, 0)), 0.7, 1.5) : 1;
+    this.caution = clamp((wasGuessed ? 0.85 : 2) * this.caution, 0.002, 0.4 * nearEnough);
+    this.ideal = wasStopped ? Number.NaN : ideal;
+    if (ideal > 0) this.width = ideal * trend * (1 - this.caution);
+    else this.width = Math.min(this.width, 4 * width * leeway);
+  }
+}
 
 /** Covers a timeline with few spans that keep every bound, each about as long as it can be. */
 class Partition {
@@ -53,32 +74,20 @@ class Partition {
     const { budget } = clock.timeline;
     // The ends are the likeliest to be lost in rounding, and the last would be found out last.
     this.checkStep(clock.grid.next(clock.last, -1));
-    const { joins } = clock.timeline;
-    let join = 0;
-    let hadJoin = false;
     const workAtStart = budget.remaining;
-    // The widths that the last two spans could have had, and the share by which a guess is held short of the trend.
-    let [ideal, previous, caution] = [Number.POSITIVE_INFINITY, 0, 0.01];
+    const forecast = new Forecast();
     for (let from = clock.first, next = 1, searched = 0, outlookAt = FIRST_OUTLOOK; from < clock.last; ) {
       const stop = required[next];
-      const trend = previous > 0 ? clamp(P.pow ? 1 / Math.sqrt(Math.max(2 - (ideal / previous) ** 2, 0.01)) : ideal / previous, P.lo, P.hi) : 1;
-      const to = search.longestSpan(from, stop, ideal * trend * (1 - caution));
+      const to = search.longestSpan(from, stop, forecast.width);
       if (to === from) throw this.tooCoarse(from);
       keys.push(to);
       for (let i = 0; i < gauges.length; i++) gauges[i].record = Math.max(gauges[i].record, search.errors[i]);
-
-      const isFree = to < stop && search.leeway < 1.2;
-      while (joins[join] <= from) join++;
-      const hasJoin = joins[join] <= to && to < stop && joins[join + 1] > to + (to - from);
-      previous = isFree && !hasJoin && !hadJoin && ideal < Number.POSITIVE_INFINITY ? ideal : 0;
-      if (!(hasJoin && P.keep && ideal < Number.POSITIVE_INFINITY)) ideal = (to - from) * (to === stop || isFree ? search.leeway : 1);
-      hadJoin = hasJoin;
-      caution = clamp(search.wasGuessed ? 0.85 * caution : 2 * caution, 0.002, search.nearEnough * P.caution);
+      forecast.learn(to - from, to === stop, search);
       from = to;
       if (to === stop) next++;
       else if (++searched === CAREFUL_SPANS) search.nearEnough = NEAR_ENOUGH;
       if (searched === outlookAt || keys.length > this.demands.room) {
-        this.checkOutlook(ideal, (workAtStart - budget.remaining) / keys.length);
+        this.checkOutlook(forecast.width, (workAtStart - budget.remaining) / keys.length);
         outlookAt *= 8;
       }
     }

@@ -19,7 +19,9 @@ function bendsOf(keys: Float64Array, values: Float64Array, unit: number, isRotat
   for (let key = 1; key + 1 < keys.length; key++) {
     const ofEarlier = 1 / (unit * (keys[key] - keys[key - 1]));
     const ofLater = 1 / (unit * (keys[key + 1] - keys[key]));
-    let [square, along, size] = [0, 0, 0];
+    let square = 0;
+    let along = 0;
+    let size = 0;
     for (let at = key * width; at < (key + 1) * width; at++) {
       const change = ofLater * (values[at + width] - values[at]) - ofEarlier * (values[at] - values[at - width]);
       square += change * change;

@@ -3,10 +3,12 @@ import { Cursor } from './cursor.js';
 import type { Gauge } from './gauge.js';
 import type { Meter } from './meter.js';
 
-export const P = { first: 2, aim: 0.25, share: 0.8, quit: 1, probe: 1, near: 0.85, keep: 1, lo: 0.7, hi: 1.5, pow: 1, caution: 0.4, sharp: 0.005, interest: 0.8 };
+/** After this many tries, only halving narrows a bracket, which bounds the count whatever the error does. */
+const MOST_GUESSES = 5;
+
 /** Finds, from a given key, about the longest span that keeps every bound. */
 export class SpanSearch {
-  /** A span within this share of the longest possible is long enough. */
+  /** A span within this share of the longest possible is long enough; at the first try, within twice that. */
   nearEnough = 0.01;
   /** Of the span found: the factor by which it could be widened, going by its errors, and those errors. */
   leeway = 0.5;
@@ -24,7 +26,6 @@ export class SpanSearch {
     private readonly favoured: Float64Array,
   ) {
     this.errors = new Float64Array(gauges.length);
-    meter.sharpness = P.sharp; meter.interest = P.interest;
     this.cursor = new Cursor(favoured);
     [this.tightest] = gauges;
   }
@@ -32,7 +33,7 @@ export class SpanSearch {
   /** The span's end, no later than `stop`; `from` if even one step of the grid is too long. */
   longestSpan(from: number, stop: number, guess: number): number {
     const { grid } = this.meter.clock;
-    const { nearEnough, gauges } = this;
+    const { nearEnough } = this;
     // The longest span that keeps the bounds so far, and the shortest that does not.
     let good = from;
     let bad = Number.POSITIVE_INFINITY;
@@ -44,38 +45,44 @@ export class SpanSearch {
       if (to <= good) to = grid.next(good, 1);
       if (to >= bad) return good;
       const leeway = this.leewayOf(from, to);
-      const width = to - from;
-      if (leeway >= 1) {
+      if (leeway < 1) {
+        bad = to;
+        badLeeway = leeway;
+      } else {
         good = to;
-        this.leeway = leeway;
-        this.wasGuessed = attempt === 1;
-        for (let i = 0; i < gauges.length; i++) this.errors[i] = gauges[i].error;
+        this.keep(leeway, attempt === 1);
         if (to === stop) return stop;
-        if (stop < bad && from + width * Math.min(leeway, 4) >= stop) {
+        if (stop < bad && from + (to - from) * Math.min(leeway, 4) >= stop) {
           wanted = stop;
           continue;
         }
-        if (leeway < 1 + nearEnough * (attempt === 1 ? P.first : 1)) return good;
-        wanted = from + width * Math.min(leeway * (1 - nearEnough * P.aim), 4);
-        if (bad === Number.POSITIVE_INFINITY) continue;
-      } else {
-        // Where the error falls more slowly than its order says, each failure shortens the span by more.
-        wanted = from + width * clamp(leeway * (1 - nearEnough * P.aim * (good > from ? 1 : attempt * attempt)), 1 / 16, 1);
-        bad = to;
-        badLeeway = leeway;
+        if (leeway < 1 + (attempt === 1 ? 2 : 1) * nearEnough) return good;
       }
 
       const reach = good + nearEnough * (good - from);
-      if (good > from) {
+      if (good > from && bad < Number.POSITIVE_INFINITY) {
         // The power law fails at kinks and in rounding noise. Interpolation mostly does not, and halving never.
-        const share = Math.log(Math.min(this.leeway, 4)) / Math.log(Math.min(this.leeway, 4) / badLeeway);
-        wanted = lerp(good, bad, attempt > 5 ? 0.5 : clamp(share * P.share, 0.1, 0.9));
+        const room = Math.log(Math.min(this.leeway, 4));
+        const share = clamp((0.8 * room) / (room - Math.log(badLeeway)), 0.1, 0.9);
+        wanted = lerp(good, bad, attempt > MOST_GUESSES ? 0.5 : share);
+      } else {
+        // Where the error falls more slowly than its order says, each failure shortens the span by more.
+        const margin = (nearEnough / 4) * (good > from ? 1 : attempt * attempt);
+        wanted = from + (to - from) * clamp(leeway * (1 - margin), 1 / 16, 4);
+        if (good > from) continue;
       }
       const favourite = this.favouriteNear(wanted, good, bad, from);
       if (favourite > good) wanted = favourite;
-      else if (bad <= reach || (wanted <= reach && attempt <= 5 && P.quit)) return good;
-      else if (to === good && P.probe && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
+      else if (bad <= reach || (good > from && wanted <= reach && attempt <= MOST_GUESSES)) return good;
+      else if (to === good && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
     }
+  }
+
+  private keep(leeway: number, wasGuessed: boolean): void {
+    const { gauges, errors } = this;
+    this.leeway = leeway;
+    this.wasGuessed = wasGuessed;
+    for (let i = 0; i < gauges.length; i++) errors[i] = gauges[i].error;
   }
 
   /** Below 1 if the span breaks a bound. */
@@ -103,7 +110,8 @@ export class SpanSearch {
   private favouriteNear(wanted: number, low: number, high: number, from: number): number {
     const { favoured } = this;
     const above = this.cursor.firstAbove(wanted);
-    const early = above > 0 && favoured[above - 1] > Math.max(low, lerp(from, wanted, P.near)) ? favoured[above - 1] : low;
+    const early =
+      above > 0 && favoured[above - 1] > Math.max(low, lerp(from, wanted, 0.85)) ? favoured[above - 1] : low;
     if (!(above < favoured.length && favoured[above] < high)) return early;
     return early > low && wanted - early < favoured[above] - wanted ? early : favoured[above];
   }

@@ -69,7 +69,12 @@ export class Timeline {
     this.junctions = junctionsOf(path, budget);
     // A junction at the very start lies behind as soon as the motion has left it.
     this.thresholds = this.junctions.map(({ distance }) => distance || Number.MIN_VALUE);
-    this.marks = sorted(landmarksOf(path.table).concat(landmarks, this.junctions.map(({ distance }) => distance)));
+    this.marks = sorted(
+      landmarksOf(path.table).concat(
+        landmarks,
+        this.junctions.map(({ distance }) => distance),
+      ),
+    );
     budget.expect((travelled / path.length || 0) * this.marks.length * 10);
 
     for (let phase = 0; phase < phaseCount; phase++) {
@@ -124,14 +129,16 @@ export class Timeline {
 
     for (let lap = firstLap; lap <= lastLap; lap++) {
       const offset = lap * length;
-      const [least, most] = [lap === firstLap ? distanceOnLap(path, low) : -1, lap === lastLap ? distanceOnLap(path, high) : 2 * length];
+      const [least, most] = [
+        lap === firstLap ? distanceOnLap(path, low) : -1,
+        lap === lastLap ? distanceOnLap(path, high) : 2 * length,
+      ];
       if (lap > firstLap) pass(seamOf(path), offset, (distance) => lapAt(path, distance) >= lap);
       let next = firstAtOrAbove(thresholds, least);
       if (thresholds[next] === least) next++;
       for (let i = firstAtOrAbove(marks, Math.max(least, 0)); marks[i] <= Math.min(most, length); i++) {
         if (next === junctions.length || junctions[next].distance !== marks[i] || thresholds[next] > most) {
-          if (marks[i] > least && marks[i] < most)
-            this.cutTimes.push(timeAt(offset + marks[i]));
+          if (marks[i] > least && marks[i] < most) this.cutTimes.push(timeAt(offset + marks[i]));
           continue;
         }
         const threshold = thresholds[next];

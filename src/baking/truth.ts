@@ -47,20 +47,19 @@ export class Truth {
 
   /** Sets `distances` and `speeds`, from row 0 on, for `count` clock times from times[first] on. */
   follow(times: Float64Array, first: number, count: number): void {
-    const { motion, path, state, distances, speeds } = this;
-    const { length } = path;
-    const ends = motion.times;
-    const facesTravel = this.frames?.facesTravel === true;
+    const { motion, state, distances, speeds } = this;
+    const { length } = this.path;
     this.overshoots = false;
     for (let row = 0; row < count; row++) {
-      const elapsed = motion.elapsedAt(times[first + row]);
-      if (!(elapsed > ends[this.phase] && elapsed < ends[this.phase + 1])) this.phase = motion.phaseAt(elapsed);
-      motion.evaluateIn(this.phase, elapsed, state);
-      const { distance } = state;
-      distances[row] = distance;
+      if (!this.evaluateInside(times, first + row)) {
+        const elapsed = motion.elapsedAt(times[first + row]);
+        this.phase = motion.phaseAt(elapsed);
+        motion.evaluateIn(this.phase, elapsed, state);
+      }
+      distances[row] = state.distance;
       speeds[row] = state.speed;
-      if (facesTravel) this.directions[row] = motion.directionIn(this.phase);
-      if (distance < 0 || distance > length) this.bringOntoCurve(row, count);
+      if (this.frames?.facesTravel) this.directions[row] = motion.directionIn(this.phase);
+      if (state.distance < 0 || state.distance > length) this.bringOntoCurve(row, count);
     }
   }
 
@@ -88,6 +87,19 @@ export class Truth {
     const { heading, spots } = this;
     heading.evaluate(spots.pieces[row], spots.locals[row], 1, side * this.speeds[row] < 0 ? -1 : 1);
     return heading.tangent;
+  }
+
+  /** Sets `state` if a time lies well inside the phase of the last look, where the motion needs none of its care for ends. */
+  private evaluateInside(times: Float64Array, index: number): boolean {
+    const { motion, phase, state } = this;
+    const elapsed = times[index] - motion.startTime;
+    if (!(elapsed > motion.times[phase] && times[index] < motion.startTime + motion.times[phase + 1])) return false;
+    const own = motion.phases[phase];
+    own.evaluate(Math.min(elapsed - motion.times[phase], own.duration), state);
+    state.distance = motion.distances[phase] + motion.scales[phase] * state.distance;
+    state.speed *= motion.scales[phase];
+    const isBetween = (state.distance - motion.distances[phase]) * (motion.distances[phase + 1] - state.distance) > 0;
+    return isBetween && elapsed < motion.times[phase + 1] && Number.isFinite(state.speed);
   }
 
   private bringOntoCurve(row: number, count: number): void {

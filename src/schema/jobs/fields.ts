@@ -1,7 +1,7 @@
 // The fields that several jobs' requests and replies share.
 
 import Type from 'typebox';
-import { LOOSEST_TOLERANCE } from '../../base/limits.js';
+import { LOOSEST_TOLERANCE } from '../../base/tolerances.js';
 import { choice, number, numbers, optionalNumber, record, withDefault } from '../components.js';
 import { Curve, Hash } from '../curves.js';
 
@@ -9,8 +9,6 @@ export const positive = (description: string): Type.TOptional<Type.TNumber> =>
   Type.Optional(Type.Number({ exclusiveMinimum: 0, description }));
 export const count = (description: string, minimum = 1): Type.TOptional<Type.TInteger> =>
   Type.Optional(Type.Integer({ minimum, description }));
-
-export { LOOSEST_TOLERANCE };
 
 export const tolerance = Type.Optional(
   Type.Number({
