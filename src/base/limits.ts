@@ -25,6 +25,9 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   work: 60_000_000,
 };
 
+/** The loosest `tolerance` that a request may give. */
+export const LOOSEST_TOLERANCE = 1e-2;
+
 /** Refuses an amount beyond its limit. `what` is a plural noun phrase. */
 export function enforce(amount: number, limit: number, what: string, pointer?: string): void {
   if (amount <= limit) return;

@@ -2,8 +2,8 @@
 
 import type { Path } from '../arc-length/path.js';
 import { atLeast } from '../base/advice.js';
+import { LOOSEST_TOLERANCE } from '../base/limits.js';
 import { brief, Problem, type Warning } from '../base/problem.js';
-import { LOOSEST_TOLERANCE } from '../base/tolerances.js';
 import type { Column, Report } from '../formats/report.js';
 import { FLOAT32, FLOAT64, type Grid, spacingAt } from '../numerics/grid.js';
 import { largestMagnitude, norm } from '../numerics/vector.js';

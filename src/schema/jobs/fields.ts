@@ -1,7 +1,7 @@
 // The fields that several jobs' requests and replies share.
 
 import Type from 'typebox';
-import { LOOSEST_TOLERANCE } from '../../base/tolerances.js';
+import { LOOSEST_TOLERANCE } from '../../base/limits.js';
 import { choice, number, numbers, optionalNumber, record, withDefault } from '../components.js';
 import { Curve, Hash } from '../curves.js';
 
