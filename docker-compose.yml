@@ -8,7 +8,8 @@ x-replica: &replica
   depends_on: [redis]
   environment:
     REDIS_URL: redis://redis:6379
-    TRUSTED_PROXIES: "1"
+    # nginx is one. Count any proxy that stands in front of it too.
+    TRUSTED_PROXIES: ${TRUSTED_PROXIES:-1}
     API_KEYS: ${API_KEYS:-}
     RATE_LIMIT: ${RATE_LIMIT:-}
     CORS_ORIGINS: ${CORS_ORIGINS:-}

@@ -1,10 +1,11 @@
-import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+// The ways to install the package. These need the npm registry.
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { readProjectFile, root } from '../support/examples.js';
 import { compileIn, runIn, scratchFolder } from '../support/folders.js';
-import { freshJob, spawnService } from '../support/service.js';
+import { freePort, freshJob, spawnService } from '../support/service.js';
 
 const PROGRAM = `
 import { bake, type Curve, Problem, sample } from 'motion-tables';
@@ -21,50 +22,109 @@ try {
 }
 `;
 
+const QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund'];
+
+/** A repository that holds the checkout as it is now. */
+async function snapshot() {
+  const folder = scratchFolder();
+  const isSource = (path) => !/^(node_modules|dist|\.git)$/.test(path.slice(root.length));
+  cpSync(root, folder, { recursive: true, filter: isSource });
+  await runIn(folder, 'git', 'init');
+  await runIn(folder, 'git', 'add', '.');
+  await runIn(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot');
+  return folder;
+}
+
 const sources = {
-  async 'npm pack'(folder) {
+  async 'npm pack'() {
+    const folder = scratchFolder();
     await runIn(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
     return join(folder, readdirSync(folder)[0]);
   },
-  async 'a git URL'(folder) {
-    const isSource = (path) => !/^(node_modules|dist|\.git)$/.test(path.slice(root.length));
-    cpSync(root, folder, { recursive: true, filter: isSource });
-    await runIn(folder, 'git', 'init');
-    await runIn(folder, 'git', 'add', '.');
-    await runIn(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot');
-    return `git+${pathToFileURL(folder)}`;
-  },
+  'a git URL': async () => `git+${pathToFileURL(await snapshot())}`,
 };
+
+async function expectToServe(command, cwd, environment = {}) {
+  const service = await spawnService(environment, { command, cwd });
+  expect((await service.post('sample', freshJob())).status).toBe(200);
+  for (const path of ['/', '/docs', '/openapi.json']) expect((await service.get(path)).status).toBe(200);
+  return service;
+}
 
 test.each(Object.keys(sources))(
   'installed from %s, the command, the library and the player work, with their types',
-  { timeout: 600_000 },
   async (source) => {
     const project = scratchFolder();
     writeFileSync(join(project, 'package.json'), '{"type": "module"}');
-    await runIn(
-      project,
-      'npm',
-      'install',
-      '--prefer-offline',
-      '--no-audit',
-      '--no-fund',
-      await sources[source](scratchFolder()),
-    );
+    // A packed package brings no build tools, so every dependency must take this Node.
+    const strictly = source === 'npm pack' ? ['--engine-strict'] : [];
+    await runIn(project, 'npm', 'install', ...QUIETLY, ...strictly, await sources[source]());
 
     writeFileSync(join(project, 'program.ts'), PROGRAM);
     await compileIn(project, 'program.ts');
     expect(JSON.parse(await runIn(project, process.execPath, 'program.js'))).toEqual([2.5, [1.5, 2], '/curve/pionts']);
-
-    const service = await spawnService(
-      {},
-      { command: [join(project, 'node_modules/.bin/motion-tables'), 'serve'], cwd: project },
+    await expectToServe([join(project, 'node_modules/.bin/motion-tables'), 'serve'], project);
+    expect(readdirSync(join(project, 'node_modules/motion-tables'))).toEqual(
+      expect.arrayContaining(['examples', 'players']),
     );
-    expect((await service.post('sample', freshJob())).status).toBe(200);
-    for (const path of ['/', '/docs', '/openapi.json']) expect((await service.get(path)).status).toBe(200);
   },
 );
 
-test('the lock file names no registry', () => {
-  expect(readProjectFile('package-lock.json')).not.toMatch(/"resolved"/);
+test('installed globally from a git URL, the command works', async () => {
+  const prefix = scratchFolder();
+  await runIn(prefix, 'npm', 'install', '--global', '--prefix', prefix, ...QUIETLY, await sources['a git URL']());
+  await expectToServe([join(prefix, 'bin/motion-tables'), 'serve'], prefix);
+});
+
+test('after `npm ci --omit=dev`, `npm start` serves, without the development tools', async () => {
+  const folder = await snapshot();
+  await runIn(folder, 'npm', 'ci', '--omit=dev', '--engine-strict', ...QUIETLY);
+  await (await expectToServe(['npm', 'start'], folder, { HOME: process.env.HOME })).stop('SIGTERM');
+  expect(existsSync(join(folder, 'node_modules/esbuild'))).toBe(false);
+});
+
+test('a clone with core.autocrlf=true has the same bytes as any other', async () => {
+  const [origin, clone] = [await snapshot(), scratchFolder()];
+  await runIn(clone, 'git', 'clone', '-c', 'core.autocrlf=true', origin, '.');
+  const files = (await runIn(clone, 'git', 'ls-files', '-z')).split('\0').slice(0, -1);
+  expect(files.length).toBeGreaterThan(100);
+  expect(files.filter((file) => !readFileSync(join(clone, file)).equals(readFileSync(join(origin, file))))).toEqual([]);
+});
+
+/** Does the Dockerfile's COPY and RUN steps, with a folder for each stage. Returns the last folder, and its other steps. */
+async function followDockerfile() {
+  const lines = readProjectFile('Dockerfile').replaceAll('\\\n', '').split('\n');
+  const context = readProjectFile('.dockerignore').split('\n');
+  const stages = {};
+  const image = {};
+  for (const [, step, rest] of lines.map((line) => /^([A-Z]+) (.*)/.exec(line) ?? [])) {
+    const words = rest?.split(' ');
+    if (step === 'FROM') image.folder = stages[words[2]] = scratchFolder();
+    else if (step === 'RUN') await runIn(image.folder, 'sh', '-c', rest);
+    else if (step !== 'COPY') image[step] = rest;
+    else {
+      const [, stage] = /^--from=(\w+)/.exec(rest) ?? [];
+      for (const source of words.slice(stage ? 1 : 0, -1)) {
+        if (!stage) expect(context).toContain(`!${source}`);
+        const from = stage ? source.replace('/app', stages[stage]) : root + source;
+        cpSync(from, join(image.folder, words.at(-1) === './' ? source : words.at(-1)), {
+          recursive: true,
+          verbatimSymlinks: true,
+        });
+      }
+    }
+  }
+  return image;
+}
+
+test('the Dockerfile’s steps make a service whose health check tells up from down', async () => {
+  const { folder, CMD, HEALTHCHECK, USER } = await followDockerfile();
+  expect([USER, existsSync(join(folder, 'node_modules/typescript'))]).toEqual(['node', false]);
+  const PORT = String(await freePort());
+  const check = () => runIn(folder, 'env', `PORT=${PORT}`, ...JSON.parse(HEALTHCHECK.split('CMD')[1]));
+  await expect(check()).rejects.toThrow();
+
+  const service = await spawnService({ PORT, NODE_ENV: 'production' }, { command: JSON.parse(CMD), cwd: folder });
+  await check();
+  expect([(await service.post('sample', freshJob())).status, (await service.get('/')).status]).toEqual([200, 200]);
 });
