@@ -1,81 +1,92 @@
-import { clamp, RunningSum } from '../../numerics/scalar.js';
-import { Motion } from '../motion.js';
-import { Ramp } from '../phase.js';
-import type { Ceiling } from './ceiling.js';
+// The fastest motion below a ceiling.
+//
+// In the plane of distance and squared speed, a constant acceleration is a straight line. Without a jerk limit, the
+// fastest motion is the highest profile whose slope stays in bounds, and one sweep each way finds it. A jerk limit bounds
+// the profile's bending too: its valleys are widened by a second pair of sweeps, and its crests are rounded from below.
 
-// In the plane of distance s and squared speed w, constant acceleration a is a straight line of slope 2a. The fastest
-// motion is the highest w(s) that stays under the ceiling with a slope from −2·braking to 2·acceleration.
+import type { Budget } from '../../base/budget.js';
+import { widenValleys } from './climbs.js';
+import { roundCrests } from './crests.js';
+import type { Dynamics } from './dynamics.js';
+import { crop, lastOf, mirror, type Profile, shift, speedAt, withoutPoints } from './profile.js';
+import { Span } from './span.js';
 
-export interface Dynamics {
-  acceleration: number;
-  braking: number;
-}
+/** Work units for each span of a ceiling, and for each span that meets a jerk limit. */
+const SWEEP_COST = 4;
+const JERK_COST = 20;
 
-/** The highest squared speed at each cell end that one pass allows, and the cell end that set the last of them. */
-export interface Pass {
-  squares: Float64Array;
-  bottleneck: number;
-}
+/** The highest profile below a ceiling that starts at `speed` at most, and gains speed at `rate` at most. */
+function sweep(ceiling: Profile, speed: number, rate: number): Span[] {
+  const result: Span[] = [];
+  // The line of full acceleration that holds the profile down starts here, if there is one.
+  let start = ceiling[0].from;
+  let isClimbing = true;
+  const squareAt = (distance: number): number => speed * speed + 2 * rate * (distance - start);
 
-/** The ceiling at a cell end: the lower of its two sides. */
-export function boundAt({ atStart, atEnd, count }: Ceiling, node: number): number {
-  return Math.min(node < count ? atStart[node] : atEnd[node - 1], node > 0 ? atEnd[node - 1] : atStart[node]);
-}
-
-/** Gains speed at `rate` from one end of the path (direction 1: the start), held down by the ceiling. */
-export function sweep(ceiling: Ceiling, direction: 1 | -1, speed: number, rate: number): Pass {
-  const { distances, count } = ceiling;
-  const squares = new Float64Array(count + 1);
-  let bottleneck = direction > 0 ? 0 : count;
-  squares[bottleneck] = speed ** 2;
-  for (let node = bottleneck + direction; node >= 0 && node <= count; node += direction) {
-    const free = squares[bottleneck] + 2 * rate * Math.abs(distances[node] - distances[bottleneck]);
-    squares[node] = Math.min(free, boundAt(ceiling, node));
-    if (squares[node] < free) bottleneck = node;
-  }
-  return { squares, bottleneck };
-}
-
-/** The motion through the given squared speeds: in each cell it accelerates, follows the ceiling, and brakes. */
-export function fastestMotion(ceiling: Ceiling, squares: Float64Array, { acceleration, braking }: Dynamics): Motion {
-  const motion = new Motion();
-  const clock = new RunningSum();
-  let run = { from: 0, to: 0, startSquare: squares[0], endSquare: squares[0], rate: 0 };
-
-  function endRun(): void {
-    if (run.to === run.from) return;
-    // Two stops within rounding of each other leave no room to move; the run then takes no time.
-    const [from, to] = [Math.sqrt(run.startSquare), Math.sqrt(run.endSquare)];
-    const ramp = from + to > 0 ? Ramp.over(run.to - run.from, from, to, run.rate) : new Ramp(0, 0, 0);
-    motion.add(ramp, run.to, clock.add(ramp.duration));
+  function endClimb(to: number, endSpeed: number): void {
+    if (to > start || endSpeed > speed) result.push(Span.ramp(start, to, speed, endSpeed, rate));
+    else if (result.length === 0 || lastOf(result).endSpeed > speed) result.push(Span.level(to, to, speed));
+    isClimbing = false;
   }
 
-  /** Neighbouring stretches at one rate become one phase. */
-  function runTo(to: number, endSquare: number, rate: number): void {
-    if (to > run.to && rate !== run.rate) {
-      endRun();
-      run = { from: run.to, to, startSquare: run.endSquare, endSquare, rate };
+  for (const span of ceiling) {
+    const { from, to, startSpeed, endSpeed } = span;
+    if (isClimbing && squareAt(from) >= startSpeed * startSpeed) endClimb(from, Math.sqrt(squareAt(from)));
+    if (!isClimbing) {
+      start = from;
+      speed = Math.min(lastOf(result).endSpeed, startSpeed);
+      isClimbing = speed < startSpeed || span.startAcceleration > rate;
     }
-    run.to = Math.max(run.to, to);
-    run.endSquare = Math.max(0, endSquare);
+    if (!isClimbing) result.push(span);
+    else if (squareAt(to) > endSpeed * endSpeed) {
+      const room = Math.max(0, startSpeed * startSpeed - squareAt(from));
+      const share = room / (room + squareAt(to) - endSpeed * endSpeed);
+      const rest = span.part(Math.min(to, from + share * (to - from)), to);
+      // The rounding of the distance does less to the flatter of the two.
+      const meeting = span.startAcceleration < -rate ? Math.sqrt(squareAt(rest.from)) : rest.startSpeed;
+      endClimb(rest.from, meeting);
+      result.push(meeting === rest.startSpeed ? rest : rest.withSpeeds(meeting, endSpeed));
+    }
   }
+  if (isClimbing) endClimb(lastOf(ceiling).to, Math.sqrt(squareAt(lastOf(ceiling).to)));
+  return result;
+}
 
-  for (let cell = 0; cell < ceiling.count; cell++) {
-    const [from, to] = [ceiling.distances[cell], ceiling.distances[cell + 1]];
-    if (to === from) continue;
-    const [first, last, width] = [squares[cell], squares[cell + 1], to - from];
-    const rate = (ceiling.atEnd[cell] - ceiling.atStart[cell]) / (2 * width);
-    // How far from each end its line meets the ceiling, and where the two lines meet each other.
-    const rise = rate < acceleration ? Math.max(0, ceiling.atStart[cell] - first) / (2 * (acceleration - rate)) : width;
-    const fall = rate > -braking ? Math.max(0, ceiling.atEnd[cell] - last) / (2 * (braking + rate)) : width;
-    const peak = clamp((last - first + 2 * braking * width) / (2 * (acceleration + braking)), 0, width);
-    const touches = rise + fall < width;
-    const [climbed, braked] = touches ? [rise, fall] : [peak, width - peak];
-    const turn = braked === 0 && !touches ? to : Math.min(to, from + climbed);
-    runTo(turn, first + 2 * acceleration * climbed, acceleration);
-    if (touches) runTo(to - braked, last + 2 * braking * braked, rate);
-    runTo(to, last, -braking);
+/**
+ * The fastest motion between two speeds, with no acceleration at its ends if there is a jerk limit.
+ * Where such an end cannot be met, it is too slow there, or does accelerate.
+ */
+export function fastestBetween(
+  ceiling: Profile,
+  startSpeed: number,
+  endSpeed: number,
+  { acceleration, braking, jerk }: Dynamics,
+  budget: Budget,
+): Span[] {
+  budget.spend(SWEEP_COST * ceiling.length);
+  if (lastOf(ceiling).to === ceiling[0].from) {
+    const { from } = ceiling[0];
+    return [Span.level(from, from, Math.min(startSpeed, endSpeed, speedAt(ceiling, from)))];
   }
-  endRun();
-  return motion;
+  const gaining = sweep(ceiling, startSpeed, acceleration);
+  const sharp = withoutPoints(mirror(sweep(mirror(gaining), endSpeed, braking)));
+  if (jerk === Number.POSITIVE_INFINITY) return sharp;
+  budget.spend(JERK_COST * sharp.length);
+  // Rounding first loses nothing, and tells a true valley from a small step on a slope, where the motion need not level off.
+  const easedOut = widenValleys(roundCrests(sharp, jerk), acceleration, jerk);
+  return roundCrests(mirror(widenValleys(mirror(easedOut), braking, jerk)), jerk);
+}
+
+/** The fastest motion that ends as it starts. It is level where the ceiling is lowest, so it is planned from there. */
+export function fastestRound(ceiling: Profile, dynamics: Dynamics, budget: Budget): Span[] {
+  const period = lastOf(ceiling).to;
+  let [place, speed] = [0, Number.POSITIVE_INFINITY];
+  for (const { from, to, startSpeed, endSpeed } of ceiling) {
+    if (startSpeed < speed) [place, speed] = [from, startSpeed];
+    if (endSpeed < speed) [place, speed] = [to, endSpeed];
+  }
+  const before = shift(crop(ceiling, place, period), -period);
+  const after = shift(crop(ceiling, 0, place), period);
+  const twoRounds = fastestBetween([...before, ...ceiling, ...after], speed, speed, dynamics, budget);
+  return withoutPoints(crop(twoRounds, 0, period));
 }

@@ -1,113 +1,113 @@
-import { brief, Problem } from '../../base/problem.js';
+import { counted, Problem } from '../../base/problem.js';
+import { RunningSum } from '../../numerics/scalar.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { Motion } from '../motion.js';
 import { invalidTiming, notNegative, type Planner, type Planning, positive } from '../planning.js';
-import type { Ceiling } from './ceiling.js';
-import { corneringCeiling } from './cornering.js';
-import { boundAt, fastestMotion, type Pass, sweep } from './fastest.js';
-import { readZones, type Zone, zoneCeiling } from './zones.js';
+import { readStretch } from '../stretch.js';
+import { type Arrival, readArrivals } from './arrivals.js';
+import type { Road } from './ceiling.js';
+import { GENTLE_TURN } from './corners.js';
+import { Course } from './course.js';
+import { isSmooth } from './dynamics.js';
+import { fastestOn } from './ends.js';
+import { type Profile, paceAt } from './profile.js';
+import { keepTimetable } from './punctual.js';
+import { Span } from './span.js';
+import { readStops, type Stop } from './stops.js';
+import { readZones } from './zones.js';
 
 type Limits = TimingOf<'limits'>;
 
-/** The share of the squared cornering speed that may be given up. The duration suffers half as much. */
-const LOSS = 1e-3;
-/** Before a start or end speed is refused by less than `LOSS`, it is tried with this. */
-const FINE_LOSS = 1e-6;
-/** A squared speed may pass its bound by this share, which is rounding. */
-const ROUNDING = 1e-11;
+const POSITIVE = ['maxSpeed', 'maxAcceleration', 'maxDeceleration', 'maxLateralAcceleration', 'maxJerk'] as const;
+const NOT_NEGATIVE = ['startSpeed', 'endSpeed', 'cornerTolerance'] as const;
 
-/** Names the limit that sets the ceiling at a cell end. */
-function limitAt(ceiling: Ceiling, node: number, timing: Limits, zones: readonly Zone[]): string {
-  const [distance, bound] = [ceiling.distances[node], boundAt(ceiling, node)];
-  const zone = zones.find(({ from, to, maxSpeed }) => from <= distance && distance <= to && maxSpeed ** 2 === bound);
-  const name = zone
-    ? `maxSpeed of zone ${zone.index}`
-    : bound === timing.maxSpeed ** 2
-      ? 'maxSpeed'
-      : 'maxLateralAcceleration';
-  return `${name} allows ${brief(Math.sqrt(bound))} at distance ${brief(distance)}`;
+function readRoad(timing: Limits, planning: Planning): Road {
+  for (const field of POSITIVE) positive(timing[field] ?? 1, field, planning);
+  for (const field of NOT_NEGATIVE) notNegative(timing[field] ?? 0, field, planning);
+  const course = new Course(readStretch(timing, planning), planning);
+  const { maxLateralAcceleration: lateral, cornerTolerance, periodic = false } = timing;
+  if (periodic) checkPeriodic(timing, course);
+  if (cornerTolerance !== undefined && lateral === undefined) {
+    const detail = 'cornerTolerance does nothing without maxLateralAcceleration: corners are passed at full speed.';
+    planning.warnings.push({ code: 'no_lateral_limit', detail, pointer: `${planning.pointer}/cornerTolerance` });
+  }
+  const [zones, stops] = [readZones(timing, planning), readStops(timing, course)];
+  return { course, zones, stops, lateral, cornerTolerance, periodic: periodic && course.length > 0 };
 }
 
-/** Why the speed at one end cannot be met, given the pass that arrives there from the other. */
-function infeasible(
-  end: 'startSpeed' | 'endSpeed',
-  ceiling: Ceiling,
-  pass: Pass,
-  timing: Limits,
-  zones: readonly Zone[],
-  planning: Planning,
-): Problem {
-  const [node, far] = end === 'startSpeed' ? [0, ceiling.count] : [ceiling.count, 0];
-  const [rate, farSpeed] =
-    end === 'startSpeed' ? (['maxDeceleration', 'endSpeed'] as const) : (['maxAcceleration', 'startSpeed'] as const);
-  const { bottleneck, squares } = pass;
-  const cause =
-    bottleneck === far
-      ? `${farSpeed} is ${timing[farSpeed] ?? 0} at distance ${brief(ceiling.distances[far])}`
-      : limitAt(ceiling, bottleneck, timing, zones);
-  const link =
-    ceiling.distances[bottleneck] === ceiling.distances[node] ? '' : `, and ${rate} cannot bridge the difference`;
-  const detail = `${end} ${timing[end]} cannot be met: ${cause}${link}. It can be at most ${brief(Math.sqrt(squares[node]))}.`;
-  return new Problem('infeasible', detail, `${planning.pointer}/${end}`);
+function checkPeriodic(timing: Limits, course: Course): void {
+  const { planning } = course;
+  for (const field of ['startSpeed', 'endSpeed'] as const) {
+    if (timing[field] === undefined) continue;
+    throw invalidTiming(planning, field, `A periodic motion finds its own ${field}. Give one of the two.`);
+  }
+  if (course.length === 0 || course.isWholeLaps) return;
+  const detail = planning.path.closed
+    ? `A periodic motion needs whole laps, but this runs from ${course.describe(0)} to ${course.describe(course.length)}. Put "to" a whole number of lengths from "from".`
+    : 'A periodic motion needs a closed curve, but this one ends away from its start.';
+  throw invalidTiming(planning, 'periodic', detail);
+}
+
+function warnOfStops(sharpTurns: readonly number[], { course, cornerTolerance }: Road): void {
+  if (sharpTurns.length === 0 || cornerTolerance !== undefined) return;
+  const { warnings, pointer } = course.planning;
+  const detail =
+    `The motion stops at ${counted(sharpTurns.length, 'corner')} of ${GENTLE_TURN} rad or more, the first at ${course.describe(sharpTurns[0])}. ` +
+    'To drive through, give cornerTolerance, round a polyline with cornerRadius, or use a smooth curve such as catmullRom.';
+  warnings.push({ code: 'stops_at_corners', detail, pointer: `${pointer}/maxLateralAcceleration` });
+}
+
+/** The profile with the very speeds at its ends and halts that it has there but for rounding. */
+function pinned(profile: Profile, startSpeed: number, endSpeed: number, halts: readonly number[]): Profile {
+  let [speed, halt] = [startSpeed, 0];
+  return profile.map((span, i) => {
+    while (halts[halt] < span.to) halt++;
+    const from = i === 0 || speed === 0 ? speed : span.startSpeed;
+    speed = i === profile.length - 1 ? endSpeed : halts[halt] === span.to ? 0 : span.endSpeed;
+    return from === span.startSpeed && speed === span.endSpeed ? span : span.withSpeeds(from, speed);
+  });
+}
+
+function motionOf(profile: Profile, stops: readonly Stop[], arrivals: readonly Arrival[]): Motion {
+  const motion = new Motion();
+  let clock = new RunningSum();
+  let [stop, arrival] = [0, 0];
+
+  function waitAt(progress: number): void {
+    for (; stop < stops.length && stops[stop].progress <= progress; stop++) {
+      const { wait } = stops[stop];
+      if (wait > 0) motion.add(new Span(progress, progress, wait, 0, 0, 0, 0), progress, clock.add(wait));
+    }
+  }
+
+  waitAt(0);
+  for (const span of profile) {
+    clock.add(span.duration);
+    if (arrival < arrivals.length && arrivals[arrival].progress <= span.to) {
+      clock = new RunningSum();
+      clock.add(arrivals[arrival++].time);
+    }
+    motion.add(span, span.to, clock.total);
+    waitAt(span.to);
+  }
+  return motion;
 }
 
 export const limits: Planner<'limits'> = (timing, planning) => {
-  const {
-    maxSpeed,
-    maxAcceleration,
-    maxDeceleration = maxAcceleration,
-    maxLateralAcceleration,
-    startSpeed = 0,
-    endSpeed = 0,
-  } = timing;
-  for (const [field, value] of Object.entries({ maxSpeed, maxAcceleration, maxDeceleration, maxLateralAcceleration })) {
-    if (value !== undefined) positive(value, field, planning);
-  }
-  for (const [field, speed] of Object.entries({ startSpeed, endSpeed })) {
-    if (notNegative(speed, field, planning) <= maxSpeed) continue;
-    const where = field === 'startSpeed' ? 0 : brief(planning.path.length);
-    throw new Problem(
-      'infeasible',
-      `${field} ${speed} at distance ${where} is above maxSpeed ${maxSpeed}.`,
-      `${planning.pointer}/${field}`,
-    );
-  }
-  const zones = readZones(timing, planning);
-  const { length } = planning.path;
+  const road = readRoad(timing, planning);
+  const { course, stops, periodic } = road;
+  const { profile: fastest, ceiling, dynamics } = fastestOn(road, timing);
+  warnOfStops(ceiling.sharpTurns, road);
+  const arrivals = readArrivals(timing, course, stops, ceiling.halts);
+  if (course.length === 0) return course.stretch.lay(motionOf([Span.level(0, 0, 0)], stops, []));
 
-  // No motion gets faster than this, so the ceiling need not be known above it.
-  const top = Math.min(
-    maxSpeed ** 2,
-    2 * (Math.max(startSpeed, endSpeed) ** 2 + 2 * Math.min(maxAcceleration, maxDeceleration) * length),
+  const profile = arrivals.length > 0 ? keepTimetable(fastest, arrivals, road, dynamics) : fastest;
+  const [start, end] = [timing.startSpeed, timing.endSpeed].map((speed = 0) =>
+    periodic ? paceAt(profile, 0) : { speed, acceleration: 0 },
   );
-  if (!Number.isFinite(8 * (top + (maxAcceleration + maxDeceleration) * length)) || (top < 1e-290 && length > 0)) {
-    throw invalidTiming(
-      planning,
-      '',
-      'The squares of these speeds leave the range of floating point. Use milder numbers.',
-    );
+  if (!isSmooth(profile, start, end, dynamics)) {
+    const detail = 'These limits lie too far apart for floating point to follow the motion. Use milder numbers.';
+    throw new Problem('not_converged', detail, planning.pointer);
   }
-  const zoned = zoneCeiling(zones, length, top);
-
-  function plan(loss: number): Motion {
-    const corners = maxLateralAcceleration !== undefined && length > 0;
-    const ceiling = corners ? corneringCeiling(maxLateralAcceleration, top, loss, planning).cappedBy(zoned) : zoned;
-    planning.budget.spend(10 * ceiling.count);
-    const forwards = sweep(ceiling, 1, startSpeed, maxAcceleration);
-    const backwards = sweep(ceiling, -1, endSpeed, maxDeceleration);
-    const ends = [
-      ['startSpeed', backwards, startSpeed ** 2 / backwards.squares[0]],
-      ['endSpeed', forwards, endSpeed ** 2 / forwards.squares[ceiling.count]],
-    ] as const;
-    for (const [end, pass, excess] of ends) {
-      if (!(excess > 1 + ROUNDING)) continue;
-      if (corners && loss === LOSS && excess < 1 + 2 * LOSS) return plan(FINE_LOSS);
-      throw infeasible(end, ceiling, pass, timing, zones, planning);
-    }
-    if (length === 0) return Motion.still();
-    const squares = forwards.squares.map((square, node) => Math.min(square, backwards.squares[node]));
-    [squares[0], squares[ceiling.count]] = [startSpeed ** 2, endSpeed ** 2];
-    return fastestMotion(ceiling, squares, { acceleration: maxAcceleration, braking: maxDeceleration });
-  }
-  return plan(LOSS);
+  return course.stretch.lay(motionOf(pinned(profile, start.speed, end.speed, ceiling.halts), stops, arrivals));
 };

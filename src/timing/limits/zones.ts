@@ -1,9 +1,11 @@
-import { distanceOfPlace } from '../../arc-length/named-place.js';
+import { distanceOnLap } from '../../arc-length/laps.js';
 import { brief } from '../../base/problem.js';
 import { firstAtOrAbove } from '../../numerics/search.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { checkSize, invalidTiming, type Planning, positive } from '../planning.js';
-import { Ceiling } from './ceiling.js';
+import { readPlace } from '../stretch.js';
+import { CeilingBuilder } from './profile.js';
+import type { Span } from './span.js';
 
 export interface Zone {
   index: number;
@@ -12,27 +14,37 @@ export interface Zone {
   maxSpeed: number;
 }
 
-/** The zones, slowest first. */
+/** The zones within one lap, slowest first. One that crosses the seam becomes two. */
 export function readZones({ zones = [] }: TimingOf<'limits'>, planning: Planning): Zone[] {
   checkSize(zones, 'zones', planning);
+  const { closed, length } = planning.path;
   return zones
-    .map((zone, index) => {
+    .flatMap((zone, index) => {
       const [from, to] = (['from', 'to'] as const).map((end) =>
-        distanceOfPlace(zone[end], planning.path, `${planning.pointer}/zones/${index}/${end}`),
+        readPlace(zone[end], `zones/${index}/${end}`, planning),
       );
-      if (to < from)
-        throw invalidTiming(
-          planning,
-          `zones/${index}/to`,
-          `The zone ends at distance ${brief(to)}, before it starts at ${brief(from)}.`,
-        );
-      return { index, from, to, maxSpeed: positive(zone.maxSpeed, `zones/${index}/maxSpeed`, planning) };
+      const maxSpeed = positive(zone.maxSpeed, `zones/${index}/maxSpeed`, planning);
+      if (from >= 0 && from <= to && to <= length) return [{ index, from, to, maxSpeed }];
+      if (!closed) {
+        const detail = `The zone ends at distance ${brief(to)}, before it starts at ${brief(from)}.`;
+        throw invalidTiming(planning, `zones/${index}/to`, detail);
+      }
+      if (to - from >= length) return [{ index, from: 0, to: length, maxSpeed }];
+      const [start, end] = [from, to].map((distance) => distanceOnLap(planning.path, distance));
+      return (
+        start <= end
+          ? [[start, end]]
+          : [
+              [start, length],
+              [0, end],
+            ]
+      ).map(([from, to]) => ({ index, from, to, maxSpeed }));
     })
     .sort((a, b) => a.maxSpeed - b.maxSpeed);
 }
 
-/** The level ceiling that the zones set, with `top` outside them. */
-export function zoneCeiling(zones: readonly Zone[], length: number, top: number): Ceiling {
+/** The level ceiling that the zones set over a lap, with the squared speed `top` outside them. */
+export function zoneCeiling(zones: readonly Zone[], length: number, top: number): Span[] {
   // Even cells are the points at which zones start or end, and odd cells the stretches between those.
   const points = [...new Set([0, length, ...zones.flatMap(({ from, to }) => [from, to])])].sort((a, b) => a - b);
   const levels = new Array<number>(2 * points.length - 1).fill(top);
@@ -49,7 +61,7 @@ export function zoneCeiling(zones: readonly Zone[], length: number, top: number)
       skipTo[cell] = cell + 1;
     }
   }
-  const ceiling = new Ceiling();
+  const ceiling = new CeilingBuilder(0);
   for (const [cell, level] of levels.entries()) ceiling.add(points[Math.ceil(cell / 2)], level, level);
-  return ceiling;
+  return ceiling.finish();
 }

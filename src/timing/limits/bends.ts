@@ -1,0 +1,95 @@
+import { Heading, type Side } from '../../arc-length/heading.js';
+import { newSpot, type Path } from '../../arc-length/path.js';
+import type { Budget } from '../../base/budget.js';
+import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
+
+/** Below this share of its piece's length, a derivative may be mostly rounding. */
+const NEAR_STANDSTILL = 1e-3;
+/** Work units for one look at a cubic, and for finding where to look. */
+const LOOK_COST = 1;
+const SEARCH_COST = 3;
+
+const series = new Float64Array(2 * MAX_DIMENSION);
+const spot = newSpot();
+
+/** Reads how a path bends. */
+export class Bends {
+  private readonly heading: Heading;
+  private readonly other: Heading;
+
+  constructor(
+    readonly path: Path,
+    readonly budget: Budget,
+  ) {
+    this.heading = new Heading(path);
+    this.other = new Heading(path);
+  }
+
+  /** The curvature at the local variable x of a table interval. Where the derivative is sound, it takes a short cut. */
+  curvatureIn(interval: number, x: number, side: Side): number {
+    const { table, pieces, dimension, cost } = this.path;
+    const piece = table.pieceOf(interval);
+    this.budget.spend(LOOK_COST * cost);
+    pieces[piece].taylor(x, 2, series);
+    let square = 0;
+    let along = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      square += series[axis] * series[axis];
+      along += series[axis] * series[dimension + axis];
+    }
+    const least = NEAR_STANDSTILL * (table.distanceAtPiece(piece + 1) - table.distanceAtPiece(piece));
+    if (square > least * least && square > 1e-100 && square < 1e100) {
+      const share = along / square;
+      let across = 0;
+      for (let axis = 0; axis < dimension; axis++) across += (series[dimension + axis] - share * series[axis]) ** 2;
+      if (across < Number.POSITIVE_INFINITY) return (2 * Math.sqrt(across)) / square;
+    }
+    this.budget.spend(SEARCH_COST * cost);
+    this.heading.evaluate(piece, x, 2, side);
+    return this.heading.curvature;
+  }
+
+  /** The local variable at a distance, or at the nearer end of the interval if that does not hold it. */
+  localIn(interval: number, distance: number): number {
+    const { path } = this;
+    const { table } = path;
+    if (distance <= table.distances[interval]) return table.fromOf(interval);
+    if (distance >= table.distances[interval + 1]) return table.toOf(interval);
+    this.budget.spend(SEARCH_COST);
+    path.spotAtDistance(distance, spot);
+    return spot.x;
+  }
+
+  /** The curvature at a distance. On a closed path that may lie up to a lap past the ends, here and below. */
+  curvatureAt(distance: number): number {
+    const wrapped = this.wrap(distance);
+    const interval = this.path.table.intervalAt(wrapped);
+    return this.curvatureIn(interval, this.localIn(interval, wrapped), 1);
+  }
+
+  /** The angle between the tangents at two distances. */
+  turnBetween(from: number, to: number): number {
+    return angleBetween(this.tangentAt(from, this.heading), this.tangentAt(to, this.other), this.path.dimension);
+  }
+
+  /** The angle between the tangents at the path's end and at its start. */
+  turnAtSeam(): number {
+    const { heading, other, path } = this;
+    heading.evaluate(path.pieces.length - 1, 1, 1);
+    other.evaluate(0, 0, 1);
+    return angleBetween(heading.tangent, other.tangent, path.dimension);
+  }
+
+  private tangentAt(distance: number, heading: Heading): Float64Array {
+    this.budget.spend(SEARCH_COST * (1 + this.path.cost));
+    this.path.spotAtDistance(this.wrap(distance), spot);
+    heading.evaluate(spot.piece, spot.x, 1);
+    return heading.tangent;
+  }
+
+  /** The same place within the first lap. */
+  wrap(distance: number): number {
+    const { closed, length } = this.path;
+    return closed ? distance - length * Math.floor(distance / length) : distance;
+  }
+}

@@ -1,0 +1,142 @@
+import { lerp, shareOf } from '../../numerics/scalar.js';
+import type { Phase, State } from '../phase.js';
+
+/** How something moves as it passes a place. */
+export interface Pace {
+  speed: number;
+  acceleration: number;
+}
+
+/** Newton's method doubles the digits with each step, so a step this small leaves only rounding. */
+const LAST_STEP = 1e-9;
+
+/** The x in [0, most] at which c1·x + c2·x² + c3·x³, which rises there, reaches `target`. */
+export function solveRisingCubic(
+  c1: number,
+  c2: number,
+  c3: number,
+  target: number,
+  most: number,
+  guess: number,
+): number {
+  let low = 0;
+  let high = most;
+  let x = guess;
+  for (let step = 0; step < 100; step++) {
+    const miss = x * (c1 + x * (c2 + x * c3)) - target;
+    if (miss === 0) break;
+    if (miss < 0) low = x;
+    else high = x;
+    const next = x - miss / (c1 + x * (2 * c2 + 3 * x * c3));
+    if (!(next >= low && next <= high)) x = (low + high) / 2;
+    else if (Math.abs(next - x) <= LAST_STEP * x) return next;
+    else x = next;
+  }
+  return x;
+}
+
+/** A phase of constant jerk, set between two distances. One of no length only bounds the speed at a point. */
+export class Span implements Phase {
+  constructor(
+    readonly from: number,
+    readonly to: number,
+    readonly duration: number,
+    readonly startSpeed: number,
+    readonly endSpeed: number,
+    readonly startAcceleration: number,
+    readonly jerk: number,
+  ) {}
+
+  /** A constant acceleration, which may be given where it is known better than the speeds show it. */
+  static ramp(from: number, to: number, startSpeed: number, endSpeed: number, acceleration?: number): Span {
+    const duration = startSpeed + endSpeed > 0 ? (2 * (to - from)) / (startSpeed + endSpeed) : 0;
+    const rate = acceleration ?? (duration > 0 ? (endSpeed - startSpeed) / duration : 0);
+    return new Span(from, to, duration, startSpeed, endSpeed, rate, 0);
+  }
+
+  static level(from: number, to: number, speed: number): Span {
+    return Span.ramp(from, to, speed, speed, 0);
+  }
+
+  get length(): number {
+    return this.to - this.from;
+  }
+
+  get parts(): number {
+    return this.jerk === 0 ? 1 : 2;
+  }
+
+  get endAcceleration(): number {
+    return this.accelerationAfter(this.duration);
+  }
+
+  accelerationAfter(time: number): number {
+    return this.startAcceleration + this.jerk * time;
+  }
+
+  speedAfter(time: number): number {
+    if (time >= this.duration) return this.endSpeed;
+    return Math.max(0, this.startSpeed + time * (this.startAcceleration + (time * this.jerk) / 2));
+  }
+
+  lengthAfter(time: number): number {
+    return time * (this.startSpeed + time * (this.startAcceleration / 2 + (time * this.jerk) / 6));
+  }
+
+  evaluate(elapsed: number, state: State): void {
+    state.distance = this.lengthAfter(elapsed);
+    state.speed = this.speedAfter(elapsed);
+    state.acceleration = this.accelerationAfter(elapsed);
+  }
+
+  /** A distance outside the span means its end, here and below. */
+  timeAt(distance: number): number {
+    const { from, to, duration, startSpeed, jerk } = this;
+    if (distance <= from) return 0;
+    if (distance >= to) return duration;
+    const covered = distance - from;
+    if (jerk === 0) return (2 * covered) / (startSpeed + this.speedAt(distance));
+    const guess = (duration * covered) / (to - from);
+    return solveRisingCubic(startSpeed, this.startAcceleration / 2, jerk / 6, covered, duration, guess);
+  }
+
+  speedAt(distance: number): number {
+    const { from, to, startSpeed, endSpeed } = this;
+    if (distance <= from) return startSpeed;
+    if (distance >= to) return endSpeed;
+    if (this.jerk !== 0) return this.speedAfter(this.timeAt(distance));
+    return Math.sqrt(lerp(startSpeed * startSpeed, endSpeed * endSpeed, shareOf(distance, from, to)));
+  }
+
+  accelerationAt(distance: number): number {
+    return this.jerk === 0 ? this.startAcceleration : this.accelerationAfter(this.timeAt(distance));
+  }
+
+  /** The part between two distances. */
+  part(from: number, to: number): Span {
+    if (from === this.from && to === this.to) return this;
+    if (this.jerk === 0) return Span.ramp(from, to, this.speedAt(from), this.speedAt(to), this.startAcceleration);
+    return this.partBetween(from, to, this.timeAt(from), this.timeAt(to));
+  }
+
+  /** The same, where the times at those distances are known. */
+  partBetween(from: number, to: number, start: number, end: number): Span {
+    const acceleration = this.accelerationAfter(start);
+    return new Span(from, to, end - start, this.speedAfter(start), this.speedAfter(end), acceleration, this.jerk);
+  }
+
+  /** The same speeds between other distances. The span has no jerk. */
+  movedTo(from: number, to: number): Span {
+    return Span.ramp(from, to, this.startSpeed, this.endSpeed);
+  }
+
+  withSpeeds(startSpeed: number, endSpeed: number): Span {
+    return new Span(this.from, this.to, this.duration, startSpeed, endSpeed, this.startAcceleration, this.jerk);
+  }
+
+  /** The motion played backwards, with distances negated so that they still rise. */
+  mirrored(): Span {
+    const { from, to, duration, startSpeed, endSpeed, endAcceleration, jerk } = this;
+    return new Span(0 - to, 0 - from, duration, endSpeed, startSpeed, 0 - endAcceleration, jerk);
+  }
+}

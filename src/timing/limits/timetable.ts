@@ -1,0 +1,248 @@
+// Slows the fastest motion down so that it keeps a timetable.
+//
+// Once the paces at the places of the arrivals are fixed, each leg is a problem of its own, with one unknown: its cruising
+// speed. The paces that look best are those of the slower leg beside each place. Where those do not work, a pass forwards
+// finds the range of paces that the legs before allow at each place, and a pass backwards picks the nearest that work.
+
+import type { Budget } from '../../base/budget.js';
+import { EPSILON, lerp, shareOf } from '../../numerics/scalar.js';
+import type { Arrival } from './arrivals.js';
+import { paceOnCrest, peakAt, toSummit } from './crests.js';
+import { type Dynamics, isSmooth } from './dynamics.js';
+import { furthest, Leg } from './leg.js';
+import { durationOf, lastOf, type Profile, paceAt } from './profile.js';
+import type { Pace, Span } from './span.js';
+
+/** An arrival that cannot be met, and the span of times that can, once those before it are. */
+export interface Miss {
+  arrival: Arrival;
+  earliest: number;
+  latest: number;
+}
+
+/** The paces at one place, in a row from standing still at 0 up to that of the fastest motion, at its speed. */
+type Paces = (level: number) => Pace;
+type Range = [low: number, high: number];
+
+/** How far the paces may stray from those that look best, as a share of the way to their extremes. */
+const FREEDOMS = [0, 1 / 64, 1 / 16, 1 / 4, 1];
+/** The share of the workable levels that is kept from their edge, where a leg would creep or go flat out. */
+const ROOM = 0.1;
+/** Past this share of the way, a crest differs from the fastest motion by too little to tell where they meet. */
+const NEAR_TOP = 0.999;
+/** The share of a leg's time by which it may be off, in the search and in the result. */
+const SEARCH_SLACK = 1e-11;
+const RESULT_SLACK = 1e-9;
+
+/** The paces with the least acceleration that fit below the fastest motion. These suit cruising. */
+function levelPaces(fastest: Profile, place: number, jerk: number, period: number | undefined): Paces {
+  const top = paceAt(fastest, place);
+  if (jerk === Number.POSITIVE_INFINITY) return (speed) => ({ speed, acceleration: 0 });
+  const peakWith = (summit: number): number =>
+    peakAt(fastest, period ? summit - period * Math.floor(summit / period) : summit, jerk);
+  const steady = Math.min(top.speed, peakWith(place));
+  return (level) => {
+    if (level <= steady && level < top.speed) return { speed: level, acceleration: 0 };
+    const share = level < top.speed ? shareOf(level, steady, top.speed) : 1;
+    if (share > NEAR_TOP) return top;
+    const summit = place + share * toSummit(top.speed, top.acceleration, jerk);
+    return paceOnCrest(summit, peakWith(summit), place, jerk);
+  };
+}
+
+/** The paces of the fastest motion, played slower. These suit arrivals so close that the speed cannot level off between them. */
+function slowedPaces(fastest: Profile, place: number): Paces {
+  const top = paceAt(fastest, place);
+  return (speed) => ({ speed, acceleration: top.acceleration * shareOf(speed, 0, top.speed) ** 2 });
+}
+
+export class Timetable {
+  /** Leg i runs from place i to place i + 1, and ends with arrival i if there is one. */
+  private readonly legs: Leg[];
+  private readonly places: number[];
+  private readonly tops: number[];
+  private paces: Paces[] = [];
+
+  constructor(
+    private readonly fastest: Profile,
+    private readonly arrivals: readonly Arrival[],
+    private readonly periodic: boolean,
+    private readonly dynamics: Dynamics,
+    budget: Budget,
+  ) {
+    this.places = [...new Set([fastest[0].from, ...arrivals.map(({ progress }) => progress), lastOf(fastest).to])];
+    this.legs = this.places.slice(1).map((to, i) => new Leg(fastest, this.places[i], to, dynamics, budget));
+    this.tops = this.places.map((place) => paceAt(fastest, place).speed);
+    if (periodic) this.tops[this.legs.length] = this.tops[0];
+  }
+
+  /** The motion, or the first arrival that none can meet. Undefined if each can be met, yet no motion was found. */
+  solve(): Span[] | Miss | undefined {
+    const { fastest, places, periodic, tops } = this;
+    const { jerk } = this.dynamics;
+    const period = periodic ? lastOf(fastest).to : undefined;
+    const kinds = [places.map((place) => levelPaces(fastest, place, jerk, period))];
+    if (jerk < Number.POSITIVE_INFINITY) kinds.push(places.map((place) => slowedPaces(fastest, place)));
+    this.paces = kinds[0];
+    const liked = this.likedLevels();
+    let miss: Miss | undefined;
+    for (const freedom of FREEDOMS) {
+      for (this.paces of kinds) {
+        const free = liked.map((level, i): Range => [lerp(level, 0, freedom), lerp(level, tops[i], freedom)]);
+        for (const seam of periodic ? new Set([liked[0], ...free[0]]) : [undefined]) {
+          const ranges = free.slice();
+          for (const end of [0, this.legs.length]) ranges[end] = [seam ?? tops[end], seam ?? tops[end]];
+          const found = this.narrow(ranges) ?? this.driveWithin(ranges, liked);
+          if (Array.isArray(found)) return found;
+          // Advice must hold when the times change, so it comes only from tries that do not depend on them.
+          const isGeneral = freedom === 1 && (seam === undefined || free[0].includes(seam));
+          if (found && isGeneral && !(miss && !isBetter(found, miss))) miss = found;
+        }
+      }
+    }
+    return miss;
+  }
+
+  /** The time that a leg has for driving; undefined after the last arrival. */
+  private timeOf(leg: number): number | undefined {
+    const arrival = this.arrivals[leg];
+    return arrival && arrival.time - arrival.taken;
+  }
+
+  private slackOf(leg: number, share: number): number {
+    const { time, taken } = this.arrivals[leg];
+    return share * Math.abs(time - taken) + 4 * EPSILON * time;
+  }
+
+  /** Settles the legs from the slowest on. Each passes its cruising speed to those of its ends that are still open. */
+  private likedLevels(): number[] {
+    const { legs, paces, tops, periodic } = this;
+    const slotOf = (place: number): number => (periodic ? place % legs.length : place);
+    const levels: (number | undefined)[] = tops.map((top, i) => (!periodic && i % legs.length === 0 ? top : undefined));
+    const cruiseOf = (leg: number): number => {
+      const time = this.timeOf(leg) ?? 0;
+      const paceAtEnd = (place: number, cruise: number): Pace =>
+        paces[place](levels[slotOf(place)] ?? Math.min(cruise, tops[place]));
+      const timeAt = (cruise: number): number =>
+        legs[leg].timeFor(paceAtEnd(leg, cruise), paceAtEnd(leg + 1, cruise), cruise);
+      return time > 0 ? legs[leg].cruiseFor(time, 0, timeAt) : Number.POSITIVE_INFINITY;
+    };
+    const openEndsOf = (leg: number): number[] =>
+      [leg, leg + 1].map(slotOf).filter((slot) => levels[slot] === undefined);
+    const guesses = legs.map((_, leg) => ({
+      leg,
+      open: openEndsOf(leg).length,
+      cruise: openEndsOf(leg).length && cruiseOf(leg),
+    }));
+    for (const { leg, open, cruise } of guesses.sort((a, b) => a.cruise - b.cruise || 0)) {
+      const slots = openEndsOf(leg);
+      const settled = slots.length === open || slots.length === 0 ? cruise : cruiseOf(leg);
+      for (const slot of slots) levels[slot] = Math.min(settled, tops[slot]);
+    }
+    return tops.map((_, place) => levels[slotOf(place)] as number);
+  }
+
+  /** The levels at a leg's start, within a range, from which it can end at a given level. */
+  private startsFor(index: number, [low, high]: Range, endLevel: number): Range {
+    const [leg, starts, end] = [this.legs[index], this.paces[index], this.paces[index + 1](endLevel)];
+    return [
+      furthest(high, low, (level) => leg.canGain(starts(level), end)),
+      furthest(low, high, (level) => leg.canLose(starts(level), end)),
+    ];
+  }
+
+  private shortestTime(leg: number, start: number, end: number): number {
+    return this.legs[leg].timeFor(this.paces[leg](start), this.paces[leg + 1](end));
+  }
+
+  private longestTime(leg: number, start: number, end: number): number {
+    return this.legs[leg].longestTime(this.paces[leg](start), this.paces[leg + 1](end));
+  }
+
+  private isQuickEnough(leg: number, start: number, end: number): boolean {
+    const time = this.timeOf(leg);
+    return time === undefined || this.shortestTime(leg, start, end) <= time + this.slackOf(leg, SEARCH_SLACK);
+  }
+
+  private isSlowEnough(leg: number, start: number, end: number): boolean {
+    const time = this.timeOf(leg);
+    return time === undefined || this.longestTime(leg, start, end) >= time - this.slackOf(leg, SEARCH_SLACK);
+  }
+
+  /** Narrows the ranges to what all the legs before allow. Returns false if one runs empty, unless an arrival is to blame. */
+  private narrow(ranges: Range[]): Miss | false | undefined {
+    const { legs, paces } = this;
+    for (let i = legs.length - 1; i > 0; i--) {
+      ranges[i] = [
+        this.startsFor(i, ranges[i], ranges[i + 1][0])[0],
+        this.startsFor(i, ranges[i], ranges[i + 1][1])[1],
+      ];
+    }
+    for (const [i, leg] of legs.entries()) {
+      const [[low, high], [least, most]] = [ranges[i], ranges[i + 1]];
+      const canReach = (level: number): boolean => leg.canGain(paces[i](high), paces[i + 1](level));
+      const canDropTo = (level: number): boolean => leg.canLose(paces[i](low), paces[i + 1](level));
+      const [bottom, top] = [furthest(most, least, canDropTo), furthest(least, most, canReach)];
+      if (!(canReach(top) && canDropTo(bottom))) return false;
+      const isQuickEnough = (level: number): boolean =>
+        this.isQuickEnough(i, this.startsFor(i, ranges[i], level)[1], level);
+      const isSlowEnough = (level: number): boolean =>
+        this.isSlowEnough(i, this.startsFor(i, ranges[i], level)[0], level);
+      if (!(isQuickEnough(top) && isSlowEnough(bottom))) {
+        const arrival = this.arrivals[i];
+        const earliest = arrival.taken + this.shortestTime(i, this.startsFor(i, ranges[i], top)[1], top);
+        const latest = arrival.taken + this.longestTime(i, this.startsFor(i, ranges[i], bottom)[0], bottom);
+        return { arrival, earliest, latest };
+      }
+      ranges[i + 1] = [furthest(top, bottom, isQuickEnough), furthest(bottom, top, isSlowEnough)];
+    }
+    return undefined;
+  }
+
+  /** The liked level at a leg's start if that works, or else one near it that leaves a little room. */
+  private startFor(leg: number, range: Range, endLevel: number, liked: number): number {
+    const [low, high] = this.startsFor(leg, range, endLevel);
+    const isQuickEnough = (level: number): boolean => this.isQuickEnough(leg, level, endLevel);
+    const isSlowEnough = (level: number): boolean => this.isSlowEnough(leg, level, endLevel);
+    if (low >= high) return high;
+    if (liked >= low && liked <= high && isQuickEnough(liked) && isSlowEnough(liked)) return liked;
+    const [least, most] = [furthest(high, low, isQuickEnough), furthest(low, high, isSlowEnough)];
+    return lerp(least, most, liked < (least + most) / 2 ? ROOM : 1 - ROOM);
+  }
+
+  private cruiseOf(index: number, start: Pace, end: Pace, time: number): number {
+    const leg = this.legs[index];
+    const least = leg.leastCruise(start, end);
+    const timeAt = (cruise: number): number => leg.timeFor(start, end, cruise);
+    // Usually it is the speed at one end, and a root that differs from that by a rounding would add phases.
+    const works = (cruise: number): boolean =>
+      cruise > least && Math.abs(timeAt(cruise) - time) <= this.slackOf(index, SEARCH_SLACK);
+    return [start.speed, end.speed].find(works) ?? leg.cruiseFor(time, least, timeAt);
+  }
+
+  /** From the end backwards, picks the level at each leg's start, and drives the leg. */
+  private driveWithin(ranges: readonly Range[], liked: readonly number[]): Span[] | false {
+    const { legs, paces } = this;
+    const parts: Profile[] = [];
+    let endLevel = ranges[legs.length][0];
+    for (let i = legs.length - 1; i >= 0; i--) {
+      const level = this.startFor(i, ranges[i], endLevel, liked[i]);
+      const [leg, start, end, time] = [legs[i], paces[i](level), paces[i + 1](endLevel), this.timeOf(i)];
+      const cruise = time === undefined ? undefined : this.cruiseOf(i, start, end, time);
+      const spans = leg.drive(start, end, cruise);
+      if (time !== undefined && !(Math.abs(durationOf(spans) - time) <= this.slackOf(i, RESULT_SLACK))) return false;
+      if (!isSmooth(spans, start, end, this.dynamics)) return false;
+      parts.push(spans);
+      endLevel = level;
+    }
+    return parts.reverse().flat();
+  }
+}
+
+/** Whether one miss comes later in the timetable than another, or asks for less of a change. */
+function isBetter(miss: Miss, other: Miss): boolean {
+  if (miss.arrival !== other.arrival) return miss.arrival.progress > other.arrival.progress;
+  const changeFor = ({ arrival, earliest, latest }: Miss): number =>
+    Math.max(earliest - arrival.time, arrival.time - latest);
+  return changeFor(miss) < changeFor(other);
+}
