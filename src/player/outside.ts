@@ -26,6 +26,6 @@ export function fold(value: number, start: number, end: number, outside: Outside
 /** The slope of `fold`: 0 while clamped, −1 on the way back, otherwise 1. */
 export function foldSlope(value: number, start: number, end: number, outside: Outside): number {
   if (value >= start && value <= end) return 1;
-  if (outside === 'clamp' || start === end) return 0;
+  if (outside === 'clamp' || start === end || !Number.isFinite(value - start)) return 0;
   return outside === 'pingPong' && phaseOf(value - start, 2 * (end - start)) > end - start ? -1 : 1;
 }
