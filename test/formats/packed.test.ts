@@ -1,8 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { encodePacked } from '../../src/formats/packed.js';
-import { readBinary, TableError } from '../../src/player/index.js';
+import { bake } from '../../src/index.js';
+import { BakePlayer, readBinary, TableError } from '../../src/player/index.js';
+import { readProjectFile, root } from '../support/examples.js';
+import { evenly, expectNear } from '../support/maths.js';
 
 /** A column whose rows lie these whole numbers of steps from the origins. */
 function column(name, rows, origins, step) {
@@ -35,18 +39,16 @@ test('any numbers on a lattice read back exactly', () => {
   const counts = (bits) => fc.integer({ min: 1 - 2 ** bits, max: 2 ** bits - 1 });
   const origin = fc.constantFrom(0, -0.1, 1766200000.123, 6378137, 1e15);
   const columnOf = (rows) =>
-    fc
-      .tuple(fc.integer({ min: 1, max: 4 }), fc.constantFrom(1, 7, 13, 31, 33, 50))
-      .chain(([width, bits]) =>
-        fc.tuple(
-          fc.array(fc.array(counts(bits), { minLength: width, maxLength: width }), {
-            minLength: rows,
-            maxLength: rows,
-          }),
-          fc.array(origin, { minLength: width, maxLength: width }),
-          fc.constantFrom(1, 2 ** -22, 1e-7, 1 / 30, 0.0037, 1e4),
-        ),
-      );
+    fc.tuple(fc.integer({ min: 1, max: 4 }), fc.constantFrom(1, 7, 13, 31, 33, 50)).chain(([width, bits]) =>
+      fc.tuple(
+        fc.array(fc.array(counts(bits), { minLength: width, maxLength: width }), {
+          minLength: rows,
+          maxLength: rows,
+        }),
+        fc.array(origin, { minLength: width, maxLength: width }),
+        fc.constantFrom(1, 2 ** -22, 1e-7, 1 / 30, 0.0037, 1e4),
+      ),
+    );
   const tables = fc.integer({ min: 1, max: 20 }).chain((rows) => fc.array(columnOf(rows), { minLength: 1 }));
   fc.assert(
     fc.property(tables, (table) => {
@@ -79,4 +81,28 @@ test('every flipped bit is noticed', () => {
     flipped[bit >> 3] ^= 1 << (bit & 7);
     expect(() => readBinary(flipped)).toThrow(TableError);
   }
+});
+
+// These files were written by format version 2, from the requests beside them: a unit circle in one second, far from 0.
+const STORED = ['bake', 'bake-even'];
+const fixture = (name) => readFileSync(`${root}test/fixtures/version-2/${name}`);
+
+test.each(STORED)('the stored %s still plays, and its request still runs', (name) => {
+  const player = new BakePlayer(fixture(`${name}.bin`));
+  for (const turns of evenly(0, 1, 129)) {
+    const [time, angle] = [1766200000 + turns, 2 * Math.PI * turns];
+    expectNear(player.positionAt(time, []), [6378137 + Math.cos(angle), Math.sin(angle)], 1e-3);
+    expectNear(Math.cos(player.angleAt(time) - angle - Math.PI / 2), 1, 1 - Math.cos(0.01));
+  }
+  expect(player.markers).toEqual([{ name: 'top', time: expect.closeTo(1766200000.25, 3) }]);
+  const request = JSON.parse(fixture(`${name}-request.json`));
+  expect(bake(request).hash).toBe(readBinary(fixture(`${name}.bin`)).hash);
+});
+
+test.each(STORED)('the manual’s decoder has thirty lines at most, and reads %s as the player does', (name) => {
+  const [source] = /^function unpack.*?^}/ms.exec(readProjectFile('docs/formats.md'));
+  const bytes = fixture(`${name}.bin`);
+  const unpack = new Function(`return ${source}`)();
+  expect(source.split('\n').length).toBeLessThanOrEqual(30);
+  expect(unpack(Uint8Array.from(bytes))).toEqual(readBinary(bytes));
 });
