@@ -203,7 +203,7 @@ function timingsWithin(low, high) {
     .tuple(fraction, fraction)
     .filter(([from, to]) => Math.abs(to - from) > 0.05)
     .map(([from, to]) => ({ from: { fraction: from }, to: { fraction: to } }));
-  const withStretch = plainTimings.filter(({ type }) => !['sequence', 'waypoints', 'limits'].includes(type));
+  const withStretch = plainTimings.filter(({ type }) => type !== 'sequence' && type !== 'waypoints');
   return fc.oneof(
     { weight: 4, arbitrary: fc.tuple(withStretch, ends).map(([timing, stretch]) => ({ ...timing, ...stretch })) },
     fc.tuple(ends, shapes, shapes).map(([{ from, to }, there, back]) => ({
