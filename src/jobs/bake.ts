@@ -59,7 +59,8 @@ function checkEvenAngle({ fps, orientation }: BakeRequest, measured: number): vo
 /** The request's numbers as a refusal names them, and what holds more. */
 function roundingOf({ precision }: BakeRequest, grid: Grid): { name: string; remedy: string } {
   if (precision === 'packed') return { name: 'a packed table', remedy: '' };
-  if (grid !== FLOAT32) return { name: grid.name, remedy: grid === FLOAT64 ? '' : 'Or ask for more decimals.' };
+  if (grid !== FLOAT32)
+    return { name: grid.name, remedy: grid === FLOAT64 ? '' : 'Without "decimals", numbers are given in full.' };
   const remedy =
     'The format "binary" with the precision "packed" holds large coordinates and late times, in less space.';
   return { name: grid.name, remedy };

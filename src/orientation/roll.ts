@@ -48,7 +48,7 @@ export class Roll {
     const { keys, angles } = this.profile;
     const values = keys.flatMap((key, i) => {
       const parts = Math.ceil(Math.abs(angles[i + 1] - angles[i])) || 1;
-      budget.spend(20 * parts);
+      budget.spend(70 * parts);
       return Array.from({ length: parts }, (_, part) => (part === 0 ? key : lerp(key, keys[i + 1], part / parts)));
     });
     return this.isByParameter ? values.map((value) => this.path.distanceAtParameter(value)) : values;

@@ -12,6 +12,7 @@ export function remediesOf(request, { detail, pointer }) {
     remedies.push({ ...request, ...own, ...orientation });
   }
   if (detail.includes('"packed"')) remedies.push({ ...request, format: 'binary', precision: 'packed' });
+  if (detail.includes('Without "decimals"')) remedies.push({ ...request, decimals: undefined });
   if (detail.includes('float64 holds')) remedies.push({ ...request, precision: 'float64' });
   return remedies;
 }
