@@ -22,25 +22,36 @@ const overloaded = (cause: string): Problem => new Problem('overloaded', `${caus
 
 /** Those who wait for one thing, within QUEUE_SIZE and MAX_WAIT_SECONDS. Who hangs up leaves it. */
 export class Queue<Entry extends Waiter> {
-  /** In order. The owner takes out those whose turn has come. */
-  readonly entries: Entry[] = [];
+  /** In the order in which their requests came. */
+  private readonly entries: Entry[] = [];
 
-  /** `what` names the thing in a refusal. The lower rank goes first. */
+  /** `what` names the thing in a refusal. */
   constructor(
     private readonly settings: Settings,
     private readonly what: string,
-    private readonly rankOf = (entry: Entry): number => entry.startBy,
   ) {}
 
   get length(): number {
     return this.entries.length;
   }
 
+  get first(): Entry | undefined {
+    return this.entries[0];
+  }
+
   add(entry: Entry): void {
-    const { entries, rankOf } = this;
-    const rank = rankOf(entry);
-    entries.splice(entries.findLastIndex((other) => rankOf(other) <= rank) + 1, 0, entry);
+    const { entries } = this;
+    entries.splice(entries.findLastIndex((other) => other.startBy <= entry.startBy) + 1, 0, entry);
     entry.cancellation.listen(() => this.refuse(cancelled, (other) => other === entry));
+  }
+
+  /** Takes out the first who are wanted, at most so many. */
+  take(most: number, isWanted = (_: Entry): boolean => true): Entry[] {
+    const { entries } = this;
+    const taken: Entry[] = [];
+    for (let i = 0; i < entries.length && taken.length < most; i++)
+      if (isWanted(entries[i])) taken.push(...entries.splice(i--, 1));
+    return taken;
   }
 
   /** Call once all have started that can. */
@@ -58,8 +69,7 @@ export class Queue<Entry extends Waiter> {
     );
   }
 
-  refuse(reason: () => Problem, isRefused = (_: Entry): boolean => true): void {
-    const { entries } = this;
-    for (let i = entries.length - 1; i >= 0; i--) if (isRefused(entries[i])) entries.splice(i, 1)[0].reject(reason());
+  refuse(reason: () => Problem, isRefused?: (entry: Entry) => boolean): void {
+    for (const entry of this.take(this.length, isRefused)) entry.reject(reason());
   }
 }

@@ -27,6 +27,30 @@ async function sendHeavyJobs(service, running, waiting) {
   return held;
 }
 
+/** Hands a job to the pool itself, so that several can come at one instant. Resolves to its positions, or its code. */
+function submit({ pool }, job, length = 1000) {
+  const body = new TextEncoder().encode(JSON.stringify(job).padEnd(length));
+  const caller = { cancellation: new Cancellation(), startBy: performance.now() + 60_000 };
+  return pool
+    .submit({ kind: 'run', submission: { job: 'sample', format: 'json', body }, curves: new Map() }, caller)
+    .then(
+      ({ bytes }) => JSON.parse(Buffer.from(bytes)).position,
+      ({ code }) => code,
+    );
+}
+
+test('a light job waits neither for the trials of a crowd of heavy ones, nor for a place among them', async () => {
+  const service = await serviceForTest({ ...UNLIMITED, QUEUE_SIZE: '20' });
+  await sendHeavyJobs(service, 1, 0);
+  void submit(service, endlessJob(), 5000);
+  await until(() => [service.pool.busy, service.pool.queued]).toEqual([1, 1]);
+  const start = vi.spyOn(service.pool.threads, 'start');
+  for (const _ of range(50)) void submit(service, endlessJob(), 5000);
+  const light = freshJob();
+  expect(await submit(service, light)).toEqual(light.curve.points);
+  expect(start.mock.calls[1][0].map(({ submission }) => submission.body.length)).toEqual([1000]);
+});
+
 test.each([1, 2])('with %i workers all on heavy jobs and more waiting, light jobs are answered', async (workers) => {
   const service = await serviceForTest({ ...UNLIMITED, WORKERS: String(workers), QUEUE_SIZE: '4' });
   await sendHeavyJobs(service, workers, 4);
@@ -104,15 +128,9 @@ test('small jobs that come together share trips, and neither a heavy nor a fault
   const start = vi.spyOn(service.pool.threads, 'start');
   const small = range(6).map(freshJob);
   const faulty = { ...freshJob(), timing: { type: 'sine', duration: 0 } };
-  const submit = (job) => {
-    const submission = { job: 'sample', format: 'json', body: new TextEncoder().encode(JSON.stringify(job)) };
-    const caller = { cancellation: new Cancellation(), startBy: performance.now() + 60_000 };
-    return service.pool.submit({ kind: 'run', submission, curves: new Map() }, caller).then(
-      ({ bytes }) => JSON.parse(Buffer.from(bytes)).position,
-      ({ code }) => code,
-    );
-  };
-  const results = [...small.slice(0, 3), endlessJob(), faulty, ...small.slice(3)].map(submit).toSpliced(3, 1);
+  const results = [...small.slice(0, 3), endlessJob(), faulty, ...small.slice(3)]
+    .map((job) => submit(service, job))
+    .toSpliced(3, 1);
   expect(await Promise.all(results)).toEqual(small.map(({ curve }) => curve.points).toSpliced(3, 0, 'invalid_timing'));
   expect(Math.max(...start.mock.calls.map(([tasks]) => tasks.length))).toBeGreaterThan(1);
 });

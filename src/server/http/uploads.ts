@@ -79,14 +79,14 @@ export class Uploads {
   }
 
   /** A claim must leave as much free as it takes, so that there is always room for a smaller one. */
-  private take(bytes: number): boolean {
+  private reserve(bytes: number): boolean {
     const fits = this.bytes + 2 * bytes <= this.capacity;
     if (fits) this.bytes += bytes;
     return fits;
   }
 
   private claim(bytes: number, cancellation: Cancellation): Promise<void> | undefined {
-    if (this.take(bytes)) return undefined;
+    if (this.reserve(bytes)) return undefined;
     return new Promise((resolve, reject) => {
       this.claims.add({ bytes, cancellation, startBy: startBy(this.settings), resolve, reject });
       this.claims.refuseSurplus();
@@ -95,8 +95,7 @@ export class Uploads {
 
   private release(bytes: number): void {
     this.bytes -= bytes;
-    const { entries } = this.claims;
-    for (let i = 0; i < entries.length; i++) if (this.take(entries[i].bytes)) entries.splice(i--, 1)[0].resolve();
+    for (const granted of this.claims.take(this.claims.length, (claim) => this.reserve(claim.bytes))) granted.resolve();
   }
 
   /** Reads on from `length`, until the body ends or the next chunk would not fit, and resolves to the new length. */

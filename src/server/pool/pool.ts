@@ -6,26 +6,29 @@ import { Threads } from './threads.js';
 
 /** A trip to a worker costs more than a small task does, so when tasks queue up, this many may share one. */
 const MOST_ON_A_TRIP = 8;
-/** A long body is the likelier to prove heavy, so for each of these bytes it lets tasks pass that came 1 ms later. */
-const BYTES_PER_MILLISECOND = 50;
 /** While replies have no room, a trial's reply may be no larger than this. */
 const SMALL_REPLY = 262_144;
 const SWEEP_MILLISECONDS = 200;
 
 interface Waiting extends Waiter {
   task: Task;
+  /** Equal for tasks that look alike from outside: the same job, and a body of about the same size. */
+  looks: string;
   resolve(result: Results[Task['kind']]): void;
 }
 
 /**
  * Decides which task runs when. At most WORKERS tasks run without limit, and there is one thread more, so a thread is
  * always left for trials. A task that cannot run without limit at once is tried: a light one is thereby done, and a
- * heavy one is stopped and waits its turn. The queues are ours, not piscina's, so that a task only goes to a free thread.
+ * heavy one is stopped and waits its turn. Trials take time too, so tasks that look like a heavy one are tried last.
+ * The queues are ours, not piscina's, so that a task only goes to a free thread.
  */
 export class Pool {
   readonly threads: Threads;
   private readonly untried: Queue<Waiting>;
   private readonly heavy: Queue<Waiting>;
+  /** The looks whose latest trial proved heavy. */
+  private readonly heavyLooks = new Set<string>();
   private trials = 0;
   private fullRuns = 0;
   private isDraining = false;
@@ -39,11 +42,7 @@ export class Pool {
   ) {
     this.threads = new Threads(settings.workers + 1, settings, tableBytes);
     this.heavy = new Queue(settings, 'a worker');
-    this.untried = new Queue(
-      settings,
-      'a worker',
-      ({ startBy, task }) => startBy + task.submission.body.length / BYTES_PER_MILLISECOND,
-    );
+    this.untried = new Queue(settings, 'a worker');
   }
 
   get queued(): number {
@@ -60,8 +59,10 @@ export class Pool {
     { cancellation, startBy }: Caller,
   ): Promise<Results[Kind]> {
     return new Promise<Results[Task['kind']]>((resolve, reject) => {
-      const queue = task.submission.body.length > LIGHT_BODY ? this.heavy : this.untried;
-      queue.add({ task, cancellation, startBy, resolve, reject });
+      const { job, body } = task.submission;
+      const looks = `${task.kind} ${job} ${Math.clz32(body.length)}`;
+      const queue = body.length > LIGHT_BODY ? this.heavy : this.untried;
+      queue.add({ task, looks, cancellation, startBy, resolve, reject });
       this.dispatch();
     }) as Promise<Results[Kind]>;
   }
@@ -87,30 +88,35 @@ export class Pool {
 
   /** Starts what can start, and refuses what may not wait. */
   private dispatch(): void {
+    const { untried, heavy } = this;
     while (this.startNext());
-    if (this.isDraining) this.heavy.refuse(shuttingDown);
-    this.untried.refuseSurplus();
-    this.heavy.refuseSurplus();
+    // Those that look heavy give up their trials, rather than crowd out those that do not.
+    for (const waiting of untried.take(untried.length - this.settings.queueSize, this.looksHeavy)) heavy.add(waiting);
+    if (this.isDraining) heavy.refuse(shuttingDown);
+    untried.refuseSurplus();
+    heavy.refuseSurplus();
   }
+
+  private readonly looksHeavy = ({ looks }: Waiting): boolean => this.heavyLooks.has(looks);
 
   private startNext(): boolean {
     const { untried, heavy, busy } = this;
     const { workers } = this.settings;
     if (busy > workers) return false;
-    const mayRunFully = this.fullRuns < workers && this.hasRoomForReplies();
-    if (mayRunFully && heavy.length > 0) this.start(heavy.entries.splice(0, 1), false);
-    // Beside other trials, the extra thread would only fight for a core.
-    else if (untried.length === 0 || (busy === workers && this.trials > 0)) return false;
-    else {
-      const share = Math.min(MOST_ON_A_TRIP, Math.ceil(untried.length / workers));
-      const isTrial = untried.length > 1 || !mayRunFully;
-      this.start(untried.entries.splice(0, share), isTrial);
+    if (this.fullRuns < workers && this.hasRoomForReplies()) {
+      if (heavy.length > 0) return this.start(heavy.take(1), false);
+      const { first } = untried;
+      if (first && (untried.length === 1 || this.looksHeavy(first))) return this.start(untried.take(1), false);
     }
-    return true;
+    // Beside other trials, the extra thread would only fight for a core.
+    if (untried.length === 0 || (busy === workers && this.trials > 0)) return false;
+    const share = Math.min(MOST_ON_A_TRIP, Math.ceil(untried.length / workers));
+    const likelyLight = untried.take(share, (waiting) => !this.looksHeavy(waiting));
+    return this.start(likelyLight.length > 0 ? likelyLight : untried.take(1), true);
   }
 
   /** A trial is over too soon to be worth cancelling. If it fails as a whole, its tasks then run one by one. */
-  private start(trip: Waiting[], isTrial: boolean): void {
+  private start(trip: Waiting[], isTrial: boolean): true {
     const counter = isTrial ? 'trials' : 'fullRuns';
     this[counter]++;
     const tasks = trip.map(({ task }) => task);
@@ -124,9 +130,13 @@ export class Pool {
       this[counter]--;
       this.dispatch();
     });
+    return true;
   }
 
   private settle(waiting: Waiting, outcome: Outcome | undefined, isTrial: boolean): void {
+    if (outcome?.status === 'heavy') this.heavyLooks.add(waiting.looks);
+    else if (outcome && isTrial) this.heavyLooks.delete(waiting.looks);
+
     if (!outcome) this.untried.add(waiting);
     else if (outcome.status === 'refused') waiting.reject(Problem.from(outcome.problem));
     else if (outcome.status === 'failed') waiting.reject(outcome.error);
