@@ -1,71 +1,27 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+// Sends requests, and compares how fast servers answer them.
 import autocannon from 'autocannon';
-import { quantile, randomPoints, seededRandom } from '../harness.mjs';
+import { figure, median, printTable, quantile, ratios, spread, verdict } from '../harness.mjs';
 
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await new Promise((resolve) => probe.close(resolve));
-  return port;
-}
+/** @typedef {string | (() => string)} Body */
+/** @typedef {{count: number, rate: number, p50: number, p99: number}} Run */
+/** @typedef {{name: string, server: import('./servers.mjs').Server, path: string, body: Body, against?: string, floor?: number}} Case */
 
-async function start(script, args, environment) {
-  const port = await freePort();
-  const env = { PATH: process.env.PATH, PORT: String(port), ...environment };
-  const child = spawn(process.execPath, [fileURLToPath(new URL(script, import.meta.url)), ...args], {
-    env,
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  process.on('exit', () => child.kill());
-  const url = `http://127.0.0.1:${port}`;
-  for (let attempt = 0; !(await fetch(url).catch(() => undefined)); attempt++) {
-    if (attempt === 300) throw new Error(`${script} did not start.`);
-    await sleep(100);
-  }
-  const stop = async () => {
-    child.kill();
-    await once(child, 'exit');
-  };
-  return { url, stop };
-}
-
-/** Neither side logs its requests. */
-export const startOurs = (environment) => start('../../dist/cli.js', ['serve'], { LOG_LEVEL: 'warn', ...environment });
-export const startRival = () => start('rival.mjs', [], {});
-
-const random = seededRandom(1);
-const request = (points, more) => ({
-  curve: { type: 'catmullRom', points },
-  at: { count: 1000 },
-  fields: ['position'],
-  ...more,
-});
-export const ONE_BODY = JSON.stringify(request(randomPoints(random, 20)));
-
-/** Makes bodies with a curve that no one has seen. Only the first point is new, so that the client has little to do. */
-export function everNew(more) {
-  const halves = Array.from({ length: 256 }, () =>
-    JSON.stringify(request(['?', ...randomPoints(random, 19)], more)).split('"?"'),
-  );
-  let count = 0;
-  return () => halves[count++ % halves.length].join(JSON.stringify(randomPoints(random, 1)[0]));
-}
-
-/** autocannon decodes every reply as UTF-8, which on binary costs it more than the reply cost the server. */
+/**
+ * autocannon decodes every reply as UTF-8, which on binary costs it more than the reply cost the server.
+ * @type {(client: import('autocannon').Client) => void}
+ */
 function skipDecoding(client) {
   client.pipelinedRequests.addBody = () => {};
 }
 
-/** Posts `body`, or what it makes, for some seconds. Any reply other than 2xx fails the run. */
+/**
+ * Posts `body`, or what it makes, for some seconds. Any reply other than 2xx fails the run.
+ * @type {(url: string, body: Body, options: {seconds: number, connections?: number}) => Promise<Run>}
+ */
 export async function drive(url, body, { seconds, connections = 16 }) {
   const bodies =
     typeof body === 'string' ? { body } : { requests: [{ setupRequest: (base) => ({ ...base, body: body() }) }] };
-  const latencies = [];
+  const times = [];
   const run = autocannon({
     url,
     method: 'POST',
@@ -75,15 +31,52 @@ export async function drive(url, body, { seconds, connections = 16 }) {
     setupClient: skipDecoding,
     ...bodies,
   });
-  run.on('response', (_client, _status, _bytes, milliseconds) => latencies.push(milliseconds));
+  run.on('response', (_client, _status, _bytes, milliseconds) => times.push(milliseconds));
   const { non2xx, errors, duration } = await run;
-  if (non2xx > 0 || errors > 0 || latencies.length === 0)
+  if (non2xx > 0 || errors > 0 || times.length === 0)
     throw new Error(`${url}: ${non2xx} replies other than 2xx, and ${errors} errors.`);
-  return { rate: latencies.length / duration, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
+  return { count: times.length, rate: times.length / duration, p50: quantile(times, 0.5), p99: quantile(times, 0.99) };
 }
 
+/** @type {(url: string, body: string, method?: string) => Promise<string>} */
 export async function post(url, body, method = 'POST') {
   const reply = await fetch(url, { method, headers: { 'content-type': 'application/json' }, body });
   if (!reply.ok) throw new Error(`${url}: ${reply.status} ${await reply.text()}`);
   return reply.text();
+}
+
+/** @type {(runs: Run[]) => string[]} */
+export const latencies = (runs) => ['p50', 'p99'].map((key) => `${figure(median(runs.map((run) => run[key])))} ms`);
+
+/**
+ * Runs the cases in turns, after a round to warm up, and prints each one's rate over that of the case it is `against`.
+ * @type {(title: string, cases: Case[], options: {rounds: number, seconds: number}) => Promise<void>}
+ */
+export async function compare(title, cases, { rounds, seconds }) {
+  const runs = Object.fromEntries(cases.map(({ name }) => [name, []]));
+  for (let round = -1; round < rounds; round++) {
+    for (const { name, server, path, body } of round % 2 === 0 ? cases : cases.toReversed()) {
+      const before = await server.metric('process_cpu_seconds_total');
+      const run = await drive(server.url + path, body, { seconds: round < 0 ? 2 * seconds : seconds });
+      const cpu = (1000 * ((await server.metric('process_cpu_seconds_total')) - before)) / run.count;
+      if (round >= 0) runs[name].push({ ...run, cpu });
+    }
+  }
+  const ratesOf = (name) => runs[name].map(({ rate }) => rate);
+  printTable(
+    title,
+    ['Work', 'Requests a second', 'p50', 'p99', 'CPU for each', 'Over the plain route', 'Floor'],
+    cases.map(({ name, against, floor }) => {
+      const gain = against && ratios(ratesOf(name), ratesOf(against));
+      const cpu = `${figure(median(runs[name].map((run) => run.cpu)))} ms`;
+      return [
+        name,
+        spread(ratesOf(name)),
+        ...latencies(runs[name]),
+        cpu,
+        gain ? spread(gain, '×') : '',
+        floor ? verdict(gain, floor) : '',
+      ];
+    }),
+  );
 }
