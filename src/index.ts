@@ -24,10 +24,12 @@ import type { At, SampleRequest } from './schema/jobs/sample.js';
 import type { BatchRequest, CurveRequest, Requests } from './schema/requests.js';
 import { validate } from './schema/validate.js';
 
+export type { Passage } from './baking/markers.js';
 export { DEFAULT_LIMITS, type Limits } from './base/limits.js';
 export { Problem, type ProblemCode, type ProblemReport, type Warning } from './base/problem.js';
 export { decodeFile } from './import/decode.js';
 export type { Curve, Point } from './schema/curves.js';
+export type { Marker } from './schema/jobs/bake.js';
 export type { At, Field } from './schema/jobs/sample.js';
 export type { Orientation } from './schema/orientation.js';
 export type { Place } from './schema/places.js';

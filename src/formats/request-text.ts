@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { duplicateKey, syntaxError } from '../base/json-faults.js';
+import { duplicateKey, survey, syntaxError } from '../base/json-faults.js';
 import { enforce, type Limits } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { quote } from '../base/suggest.js';
@@ -51,25 +51,6 @@ export function decodeText(bytes: Uint8Array): string {
   }
   if ((first === 0xff && second === 0xfe) || second === 0) return decoders.little.decode(bytes);
   return ((first === 0xfe && second === 0xff) || first === 0 ? decoders.big : decoders.utf8).decode(bytes);
-}
-
-const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\:[]{}'].map((sign) =>
-  sign.charCodeAt(0),
-);
-
-/** How deep JSON text nests and how many keys it spells, without building anything. */
-function survey(text: string): { deepest: number; keys: number } {
-  let [depth, deepest, keys] = [0, 0, 0];
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code === QUOTE) {
-      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
-    } else if (code < COLON) continue;
-    else if (code === COLON) keys++;
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) deepest = Math.max(deepest, ++depth);
-    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
-  }
-  return { deepest, keys };
 }
 
 function countKeys(value: unknown): number {

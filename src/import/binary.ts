@@ -17,12 +17,20 @@ const KINDS: [RegExp, string][] = [
   [/\n(PK|\p{Cc}[\u2039\ufffd])|^\.(svgz|gz|zip)\n/u, 'compressed. Unpack it first.'],
 ];
 
-/** Text has no zero bytes, and does not start with the mark of a binary format. */
+/** It starts with the mark of a binary format, or is dense with control characters. Text may have a stray one. */
+function isBinary(head: string): boolean {
+  const controls = head.slice(0, 256).match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  return (
+    /^(RSRC|RSCC|GDPC|UnityFS|BLENDER|PK\p{Cc}|\p{Cc}[\u2039\ufffd])/u.test(head) ||
+    controls > Math.min(head.length, 256) / 16
+  );
+}
+
 export function refuseBinary(source: Source): void {
   const { head, ending } = source;
   if (head.startsWith('version https://git-lfs'))
     throw source.invalid('This is only a Git LFS pointer. Fetch the file with "git lfs pull".');
-  if (!head.includes('\0') && !/^(RSRC|RSCC|PK\p{Cc}|\p{Cc}[\u2039\ufffd])/u.test(head)) return;
+  if (!isBinary(head)) return;
   const start = `${ending}\n${head.slice(0, 100).replaceAll('\n', ' ')}`;
   const other = 'binary data, or text that was decoded wrongly. Save it as text in UTF-8.';
   throw source.invalid(`This is ${KINDS.find(([pattern]) => pattern.test(start))?.[1] ?? other}`);

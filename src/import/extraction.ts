@@ -83,10 +83,10 @@ export class Extraction {
   }
 
   /** Call before building a path of so many points. */
-  count(points: number, name: string): void {
+  count(points: number, name: string, workPerPoint = WORK_PER_POINT): void {
     const { controlPoints } = this.budget.limits;
     if (points > controlPoints) enforce(points, controlPoints, `points in ${quoteName(name)}`, this.source.pointer);
-    this.budget.spend(WORK_PER_PATH + WORK_PER_POINT * points);
+    this.budget.spend(WORK_PER_PATH + workPerPoint * points);
   }
 
   add(given: string, curve: Curve, orientation?: Orientation, doubts: Doubt[] = []): void {
@@ -96,7 +96,7 @@ export class Extraction {
   }
 
   /** Adds bare points as the curve that the request asks for. Points that end where they start are a loop. */
-  addPoints(name: string, points: number[][], closed: boolean, orientation?: Orientation, doubts?: Doubt[]): void {
+  addPoints(name: string, points: number[][], closed: boolean, doubts?: Doubt[]): void {
     if (points.length === 0) {
       this.skipEmpty(name);
       return;
@@ -104,7 +104,7 @@ export class Extraction {
     this.count(points.length, name);
     const returns = points.length > 3 && samePoint(points[0], points[points.length - 1]);
     const curve = { type: this.as, points: returns ? points.slice(0, -1) : points };
-    this.add(name, (closed || returns ? { ...curve, closed: true } : curve) as Curve, orientation, doubts);
+    this.add(name, (closed || returns ? { ...curve, closed: true } : curve) as Curve, undefined, doubts);
   }
 
   /** Says why something is not among the paths. */

@@ -1,7 +1,8 @@
 // JSON of a shape that nothing has checked.
 
 import type { Budget } from '../base/budget.js';
-import { syntaxFault } from '../base/json-faults.js';
+import { survey, syntaxFault } from '../base/json-faults.js';
+import { checkDepth } from './nesting.js';
 import type { Source } from './source.js';
 
 export type JsonObject = Record<string, unknown>;
@@ -15,6 +16,7 @@ export const startsAsJson = ({ head }: Source): boolean => /^\s*(\{\s*["}]|\[\s*
 
 export function parseJson(source: Source, budget: Budget): unknown {
   budget.spend(source.text.length / 2);
+  checkDepth(survey(source.text).deepest, source);
   try {
     return JSON.parse(source.text);
   } catch {

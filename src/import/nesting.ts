@@ -5,9 +5,10 @@ import type { Source } from './source.js';
 
 /** Far more than a real file has, and far less than the stack holds. */
 export const DEEPEST = 256;
+export const TOO_DEEP = `It nests more than ${DEEPEST} levels deep.`;
 
 export function checkDepth(depth: number, source: Source, line?: number): void {
-  if (depth > DEEPEST) throw source.invalid(`It nests more than ${DEEPEST} levels deep.`, line);
+  if (depth > DEEPEST) throw source.invalid(TOO_DEEP, line);
 }
 
 export interface Nesting<Part> {

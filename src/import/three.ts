@@ -7,7 +7,6 @@ import { compose, rotation, scaling, translation } from './affine.js';
 import type { Doubt, Extraction, FileFormat } from './extraction.js';
 import { isNumber, isObject, type JsonObject, parseJson, startsAsJson } from './json.js';
 import { childName, quoteName } from './names.js';
-import { checkDepth } from './nesting.js';
 import type { Source } from './source.js';
 import { mapCommands, printCommands, unitArc } from './svg/path-data.js';
 
@@ -159,11 +158,10 @@ class ThreeReader {
       : new Fields(json, name, this.extraction).refuse(key, 'a list of curves');
   }
 
-  private partsOf(json: JsonObject, name: string, depth: number): Part[] {
+  private partsOf(json: JsonObject, name: string): Part[] {
     const { extraction } = this;
-    checkDepth(depth, extraction.source);
     extraction.budget.spend(200);
-    if (json.curves) return this.listIn(json, 'curves', name).flatMap((curve) => this.partsOf(curve, name, depth + 1));
+    if (json.curves) return this.listIn(json, 'curves', name).flatMap((curve) => this.partsOf(curve, name));
     const read = json.controlPoints ? nurbs : KINDS.get(json.type);
     if (read) return [read(new Fields(json, name, extraction)) ?? []].flat();
     const detail = `A curve of the type ${quote(typeof json.type === 'string' ? json.type : '')} does not save its shape.`;
@@ -174,7 +172,7 @@ class ThreeReader {
   private add(name: string, json: JsonObject, holes = this.listIn(json, 'holes', name)): void {
     const { extraction } = this;
     const runs: Part[][] = [];
-    for (const part of this.partsOf(json, name, 0)) {
+    for (const part of this.partsOf(json, name)) {
       const run = runs.at(-1);
       if (run && meet(run[run.length - 1].ends[1], part.ends[0])) run.push(part);
       else runs.push([part]);

@@ -20,8 +20,30 @@ const ENTITY = /<!ENTITY\s+([^\s%"'<>]+)\s+(?:"([^"]*)"|'([^']*)')?/g;
 const ENTITY_USE = /&([^\s&;#]{1,200});/g;
 /** How many characters entities may add, beyond as many as the file has. */
 const ENTITY_ALLOWANCE = 100_000;
-/** sax builds a value a character at a time, which for an embedded image takes thirty times its size. */
-const LONG_VALUE = /="(?=[^"<>]{1000})(data:[^"<>]*|[^"<>&]*)"/g;
+const BULK =
+  /<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|(<!--[\s\S]*?(?:-->|$))|=(?:"(?=[^"<]{1000})([^"<]*)"|'(?=[^'<]{1000})([^'<]*)')/g;
+const CHUNK = 65_536;
+
+const lineEndsOf = (text: string): string => text.replace(/[^\n]+/g, '');
+
+/**
+ * sax builds comments and values a character at a time, which for an embedded image takes thirty times its size. So
+ * comments go, and a long value leaves only a zero byte and its place in `lifted`. Lines keep their numbers.
+ */
+function withoutBulk(text: string, lifted: string[]): string {
+  return text.replace(BULK, (whole, comment?: string, double?: string, single?: string) => {
+    const value = double ?? single;
+    if (value !== undefined) return `="\0${lifted.push(value) - 1}${lineEndsOf(value)}"`;
+    return comment ? lineEndsOf(comment) : whole;
+  });
+}
+
+/** A long value is geometry or of no use, so a character reference in it can only be a blank. */
+function unescaped(value: string, entities: Record<string, string>): string {
+  return value.startsWith('data:')
+    ? value
+    : value.replace(/&#\w+;/g, ' ').replace(ENTITY_USE, (whole, name) => entities[name] ?? whole);
+}
 
 /** The name of the root element without its prefix, from a look at the start of the text. */
 export function rootName({ text }: Source): string | undefined {
@@ -66,7 +88,7 @@ function declareEntities(doctype: string, known: Record<string, string>, source:
 export function parseXml(source: Source, budget: Budget, ignored?: string): XmlElement {
   const parser = xmlLibrary().parser(true);
   const document: XmlElement = { name: '', attributes: {}, children: [], text: '', line: 1 };
-  const longValues: string[] = [];
+  const lifted: string[] = [];
   let [open, depth, skipped] = [document, 0, 0];
 
   parser.onerror = ({ message }) => {
@@ -85,7 +107,7 @@ export function parseXml(source: Source, budget: Budget, ignored?: string): XmlE
     }
     const attributes = tag.attributes as Record<string, string>;
     for (const [name, value] of Object.entries(attributes)) {
-      if (value[0] === '\0') attributes[name] = longValues[Number(value.slice(1))] ?? '';
+      if (value[0] === '\0') attributes[name] = unescaped(lifted[Number(value.slice(1))] ?? '', parser.ENTITIES);
     }
     const element = { name: tag.name, attributes, children: [], parent: depth > 1 ? open : undefined, text: '', line };
     open.children.push(element);
@@ -100,12 +122,13 @@ export function parseXml(source: Source, budget: Budget, ignored?: string): XmlE
     open.text += text;
   };
 
-  const lighter = source.text.replace(
-    LONG_VALUE,
-    (_, value: string) => `="\0${longValues.push(value) - 1}${value.replace(/[^\n]+/g, '')}"`,
-  );
-  budget.spend(lighter.length);
-  parser.write(lighter).close();
+  const text = withoutBulk(source.text, lifted);
+  for (let at = 0; at < text.length; at += CHUNK) {
+    const chunk = text.slice(at, at + CHUNK);
+    budget.spend(chunk.length / 2);
+    parser.write(chunk);
+  }
+  parser.close();
   const [root, second] = document.children;
   if (!root || second) throw source.invalid('XML needs exactly one root element.', second?.line ?? 1);
   return root;

@@ -28,6 +28,7 @@ const PATH_NAME = /^(path|track|route|curve|line|spline|polyline|group|shape|obj
 const NAMINGS = [PATH_NAME, /^(name|label)$/, /^id$/];
 const ORDER = /^(order|index|seq|sequence|point (index|order|no|number))$/;
 const HEIGHT = /^(height|elevation|elev|ele|altitude|alt|depth)\b/;
+const LATEST_HEADER = 200;
 const DEGREES = /^(lat|latitude)\b/;
 
 /** "Pos.X (m)", "posX" and "pos_x" all start "pos x". */
@@ -125,8 +126,19 @@ function columnsByContent(rows: Row[], extraction: Extraction): Columns {
   return { header, body, axes, names };
 }
 
+/** A title may speak of x and y too, so the header is the last such row before the points. */
+function headerIndex(rows: Row[]): number {
+  let found = -1;
+  for (const [i, row] of rows.slice(0, LATEST_HEADER).entries()) {
+    const hasPoint = numericColumns(row).length >= 2;
+    if (hasPoint && found >= 0) break;
+    if (!hasPoint && axisGroups(row).size > 0) found = i;
+  }
+  return found;
+}
+
 export function findColumns(rows: Row[], extraction: Extraction): Columns {
-  const at = rows.slice(0, 200).findIndex((row) => axisGroups(row).size > 0 && numericColumns(row).length < 2);
+  const at = headerIndex(rows);
   const header = rows[at];
   const columns = header
     ? { header, body: rows.slice(at + 1), axes: axesByHeader(header, extraction), ...namedColumns(header) }

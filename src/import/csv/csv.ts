@@ -2,14 +2,15 @@
 
 import { counted } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
-import type { Extraction, FileFormat } from '../extraction.js';
+import type { Doubt, Extraction, FileFormat } from '../extraction.js';
 import { startsAsJson } from '../json.js';
 import { append } from '../memo.js';
-import { quoteName } from '../names.js';
 import type { Source } from '../source.js';
 import { isNumeric, type Mark, numberIn } from './cells.js';
 import { type Columns, findColumns } from './columns.js';
-import { type Row, readTable, separatorOf } from './rows.js';
+import { looksLikeTable, type Row, readTable } from './rows.js';
+
+const SUMMARY = /^(grand )?(totals?|sum|summe|average|mean):?$/i;
 
 const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 
@@ -38,16 +39,22 @@ class CsvReader {
       const points = own.map((row) =>
         axes.map((column, axis) => (column === undefined ? 0 : this.coordinate(row, column, axis, mark))),
       );
-      this.checkOrder(name, own, mark);
-      this.extraction.addPoints(name, points, false);
+      const doubts = this.orderDoubts(own, mark);
+      if (own.length === 1 && rows.length > 1)
+        doubts.push({
+          code: 'assumed',
+          detail: `Only line ${own[0].line} has this name, so it is a path of one point.`,
+        });
+      this.extraction.addPoints(name, points, false, doubts);
     }
   }
 
-  /** Leaves out a header that comes again, and notes above and below the points. */
+  /** Leaves out a header that comes again, and notes and totals above and below the points. */
   private pointRows(): Row[] {
     const { header, body } = this.columns;
     const isHeader = ({ cells }: Row): boolean => this.used.every((column) => cells[column] === header?.cells[column]);
-    const hasNumber = ({ cells }: Row): boolean => this.used.some((column) => isNumeric(cells[column]));
+    const hasNumber = ({ cells }: Row): boolean =>
+      this.used.some((column) => isNumeric(cells[column])) && !SUMMARY.test(cells[0]);
     const rows = body.filter((row) => !isHeader(row));
     const [first, last] = [rows.findIndex(hasNumber), rows.findLastIndex(hasNumber)];
     const width = header ? header.cells.length : first < 0 ? 0 : widthOf(rows[first]);
@@ -56,7 +63,7 @@ class CsvReader {
       if (isBlank || i < first || i > last) {
         this.extraction.warn(
           'assumed',
-          `Line ${row.line} has no coordinates, and is left out: ${quote(row.cells.join(' '))}.`,
+          `Line ${row.line} is no point, and is left out: ${quote(row.cells.join(' '))}.`,
         );
         return false;
       }
@@ -117,7 +124,7 @@ class CsvReader {
       const groups = new Map<string, Row[]>();
       let name = source.stem;
       for (const row of rows) {
-        name = row.cells[column] || name;
+        name = row.cells[column]?.normalize() || name;
         append(groups, name, row);
       }
       const singles = [...groups.values()].filter(({ length }) => length === 1).length;
@@ -139,19 +146,18 @@ class CsvReader {
     return new Map(rows.length > 0 ? [[source.stem, rows]] : []);
   }
 
-  private checkOrder(name: string, rows: Row[], mark: Mark): void {
-    const { order, header } = this.columns;
-    if (order === undefined) return;
-    const numbers = rows.map(({ cells }) => numberIn(cells[order] ?? '', mark) ?? Number.NaN);
+  private orderDoubts(rows: Row[], mark: Mark): Doubt[] {
+    const { order = -1, header } = this.columns;
+    const numbers = order < 0 ? [] : rows.map(({ cells }) => numberIn(cells[order] ?? '', mark) ?? Number.NaN);
     const back = numbers.findIndex((number, i) => number < numbers[i - 1]);
-    if (back < 0) return;
-    const detail = `${quoteName(name)}: The points are taken in the order of the rows, though the column ${quote(header?.cells[order] ?? '')} goes back in line ${rows[back].line}.`;
-    this.extraction.warn('assumed', detail, name);
+    if (back < 0) return [];
+    const detail = `Its points are taken in the order of the rows, though the column ${quote(header?.cells[order] ?? '')} goes back in line ${rows[back].line}.`;
+    return [{ code: 'assumed', detail }];
   }
 }
 
 export const csv: FileFormat = {
   endings: ['.csv', '.tsv'],
-  recognises: (source) => !/^\s*[<{]/.test(source.head) && !startsAsJson(source) && separatorOf(source) !== undefined,
+  recognises: (source) => !/^\s*[<{]/.test(source.head) && !startsAsJson(source) && looksLikeTable(source),
   read: (source, extraction) => new CsvReader(source, extraction).read(),
 };

@@ -22,7 +22,6 @@ type Standings = Record<2 | 3, Standing>;
 
 const ORIGIN: Standing = { world: IDENTITY };
 const TEXT_FILE = /\.(tscn|escn|tres)$/i;
-const HOW_TO_GIVE = 'Give it too, as a .tscn or .tres file.';
 
 class GodotReader {
   private readonly sceneOf = once((source: Source) => new Scene(this.extraction.open(source), this.extraction.budget));
@@ -35,7 +34,10 @@ class GodotReader {
   constructor(private readonly extraction: Extraction) {
     this.weigh = weigher<Declaration>(extraction.source, {
       own: ({ section, scene }) =>
-        [...(section?.properties.values() ?? [])].reduce((sum, value) => sum + curvesIn(value, scene).length, 0),
+        [...(section?.properties ?? [])].reduce(
+          (sum, [property, value]) => sum + curvesIn(property, value, scene).length,
+          isPath(attribute(section, 'type')) ? 1 : 0,
+        ),
       inner: (declaration) => [...this.baseOf(declaration), ...declaration.children.values()],
       cycle: ({ scene }) => scene.source.invalid('The scene holds an instance of itself.'),
     });
@@ -100,30 +102,35 @@ class GodotReader {
     const name = path || node.layers[0].name;
     const standings = { 2: standingOf(node, name, parent[2], 2), 3: standingOf(node, name, parent[3], 3) };
     const children = this.childrenOf(node);
-    const followers = once(() =>
+    this.addCurvesOf(node, name, standings, children);
+    for (const [child, declarations] of children) {
+      if (declarations.some((declaration) => this.weigh(declaration) > 0))
+        this.visit(this.nodeOf(declarations, node), childName(path, child), standings, depth + 1);
+    }
+  }
+
+  private addCurvesOf(node: SceneNode, name: string, standings: Standings, children: Map<string, Declaration[]>): void {
+    const followerOf = once((path: SceneNode) =>
       [...children.values()]
-        .map((child) => this.nodeOf(child, node))
+        .map((child) => this.nodeOf(child, path))
         .find(({ type }) => type?.startsWith('PathFollow')),
     );
+    if (isPath(node.type) && !node.get('curve')?.references.length) this.extraction.skipEmpty(name);
     const seen = new Set<string>();
     for (const { section, scene } of node.layers) {
       for (const [property, value] of section?.properties ?? []) {
         this.extraction.budget.spend(2 + value.text.length / 20);
         if (seen.has(property)) continue;
         seen.add(property);
-        const label = property === 'curve' ? name : `${name}:${property}`;
-        for (const reference of curvesIn(value, scene)) {
-          const resource = this.resolve(reference, scene, label);
-          const dimension = dimensionOf(attribute(resource, 'type'));
-          if (resource && dimension) this.addCurve(label, resource, standings[dimension], followers(node));
-        }
         if (property === 'curve' && value.references.some((reference) => !scene.find(reference)))
           throw value.invalid(`The curve of ${quoteName(name)} is a resource that the file does not declare.`);
+        const label = property === 'curve' ? name : childName(name, property);
+        for (const reference of curvesIn(property, value, scene)) {
+          const resource = this.resolve(reference, scene, label);
+          const dimension = dimensionOf(attribute(resource, 'type'));
+          if (resource && dimension) this.addCurve(label, resource, standings[dimension], followerOf(node));
+        }
       }
-    }
-    for (const [child, declarations] of children) {
-      if (declarations.some((declaration) => this.weigh(declaration) > 0))
-        this.visit(this.nodeOf(declarations, node), childName(path, child), standings, depth + 1);
     }
   }
 
@@ -133,7 +140,7 @@ class GodotReader {
     const [path, id = ''] = (attribute(section, 'path') ?? '').split('::');
     const resource = this.external(path, scene)?.resources.get(id);
     if (resource && dimensionOf(attribute(resource, 'type'))) return resource;
-    const detail = `Its curve is in ${quoteName(path)}. ${HOW_TO_GIVE}`;
+    const detail = `Its curve is in ${quoteName(path)}. Give that too, saved as text (.tres).`;
     this.extraction.skip(name, { code: 'missing_file', detail });
     return undefined;
   }
@@ -163,9 +170,14 @@ class GodotReader {
 }
 
 /** Scripts hold curves too, so it goes by the type of the resource and not of the node. */
-function curvesIn(value: Value, scene: Scene): Reference[] {
-  return value.references.filter((reference) => dimensionOf(attribute(scene.find(reference), 'type')));
+function curvesIn(property: string, value: Value, scene: Scene): Reference[] {
+  return value.references.filter((reference) => {
+    const type = attribute(scene.find(reference), 'type');
+    return dimensionOf(type) || (property === 'curve' && reference.isExternal && type === 'Resource');
+  });
 }
+
+const isPath = (type = ''): boolean => /^Path([23]D)?$/.test(type);
 
 function basePath({ section, scene }: Declaration): string | undefined {
   const [reference] = section?.attributes.get('instance')?.references ?? [];

@@ -13,7 +13,7 @@ const NO_SPACE =
 const PLANE =
   /2D$|^(Sprite|AnimatedSprite|TileMap|TileMapLayer|YSort|ParallaxLayer|CanvasGroup|CanvasModulate|BackBufferCopy|TouchScreenButton)$/;
 const CONTROL =
-  /^(Control|Panel|ItemList|Tree|GraphNode|Video\w*Player)$|(Container|Button|Rect|Label|Bar|Slider|Edit|Box)$/;
+  /^(Control|Panel|ItemList|Tree|GraphNode|Video\w*Player)$|(Container|Button|Rect|Label|Bar|Slider|Edit|CheckBox|SpinBox)$/;
 
 export class SceneNode {
   /**
@@ -45,7 +45,7 @@ export class SceneNode {
   get space(): Space | undefined {
     const { type = '' } = this;
     if (NO_SPACE.test(type)) return 0;
-    const placing = this.get('transform', 'position', 'translation', 'scale')?.type ?? '';
+    const placing = this.get('transform', 'position', 'translation', 'scale', 'rotation')?.type ?? '';
     if (/3D$|^Spatial$/.test(type) || /^(Transform|Transform3D|Vector3)$/.test(placing)) return 3;
     return PLANE.test(type) || this.isControl || placing.includes('2') || this.get('rotation', 'skew') ? 2 : undefined;
   }

@@ -4,6 +4,7 @@
 import type { Budget } from '../../base/budget.js';
 import { counted, type Problem } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
+import { DEEPEST, TOO_DEEP } from '../nesting.js';
 import { decimal } from '../numbers.js';
 import type { Source } from '../source.js';
 
@@ -175,6 +176,7 @@ class Scanner {
     for (let found = this.match(signs); ; found = this.match(signs, end)) {
       if (!found && closers.length > 0) this.fail('The file ends inside the value that starts here.', start);
       this.budget.spend(1);
+      if (closers.length > DEEPEST) this.fail(TOO_DEEP, start);
       const sign = found?.[0] ?? '\n';
       end = found?.index ?? text.length;
       if (sign === '"') end = this.stringEnd(end);

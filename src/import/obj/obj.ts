@@ -8,7 +8,7 @@ import { decimal } from '../numbers.js';
 import type { Source } from '../source.js';
 import { chain, type Line } from './chains.js';
 
-/** A statement that bears on paths. A backslash carries it over the end of a line. */
+/** A statement that bears on paths. */
 const STATEMENT = /^[ \t]*(v|l|o|g|cstype|deg|curv|parm|end)(?![^ \t\n])(.*)/gm;
 const FORK: Doubt = {
   code: 'assumed',
@@ -34,13 +34,16 @@ class ObjReader {
   /** Vertices are read only when a path uses them, since most belong to meshes. */
   private readonly vertexOffsets: number[] = [];
   private readonly objects = new Map<string, { lines: Line[]; freeForms: FreeForm[] }>();
+  /** With the lines joined that a backslash carries on. */
   private readonly text: string;
 
   constructor(
     private readonly source: Source,
     private readonly extraction: Extraction,
   ) {
-    this.text = source.text.replaceAll('\\\n', '  ');
+    const { text } = source;
+    const isComment = (offset: number): boolean => text[text.lastIndexOf('\n', offset) + 1] === '#';
+    this.text = text.replace(/\\\n/g, (join, offset) => (isComment(offset) ? join : '  '));
   }
 
   read(): void {
@@ -71,7 +74,7 @@ class ObjReader {
       const { chains, hasForks } = chain(this.welded(lines));
       for (const [i, vertices] of chains.entries()) {
         const points = vertices.map((vertex) => this.vertex(vertex).slice(0, 3));
-        this.extraction.addPoints(name, points, false, undefined, hasForks && i === 0 ? [FORK] : []);
+        this.extraction.addPoints(name, points, false, hasForks && i === 0 ? [FORK] : []);
       }
       for (const form of freeForms) this.addFreeForm(name, form);
     }

@@ -3,6 +3,8 @@
 import type { XmlElement } from '../xml.js';
 import { lengthOf, numbersIn, type Viewport } from './values.js';
 
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/g;
+
 /** An attribute, or the style that overrides it. */
 export type Lookup = (name: string) => string | undefined;
 
@@ -44,8 +46,9 @@ const rect: Outline = (get, viewport) => {
 
 /** An odd last number is dropped, as browsers do. */
 function through(points = ''): string {
-  const numbers = numbersIn(points);
-  return numbers.length < 4 ? '' : `M${numbers.slice(0, numbers.length - (numbers.length % 2)).join(' ')}`;
+  let [count, end] = [0, 0];
+  for (const { 0: digits, index } of points.matchAll(NUMBER)) if (++count % 2 === 0) end = index + digits.length;
+  return count < 4 ? '' : `M${points.slice(0, end).trim()}`;
 }
 
 export const SHAPES = new Map<string, Outline>(
@@ -60,7 +63,7 @@ export const SHAPES = new Map<string, Outline>(
     line: (get, viewport) =>
       `M${lengthsOf(get, ['x1', 'y1'], viewport).join(' ')}L${lengthsOf(get, ['x2', 'y2'], viewport).join(' ')}`,
     polyline: (get) => through(get('points')),
-    polygon: (get) => through(get('points')).replace(/\d$/, '$&Z'),
+    polygon: (get) => through(get('points')).replace(/.$/, '$&Z'),
   }),
 );
 

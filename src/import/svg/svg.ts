@@ -5,7 +5,7 @@ import { defineCurve } from '../../curves/define.js';
 import { readSvgCommands, type SvgCommand } from '../../curves/families/svg-commands.js';
 import type { Orientation } from '../../schema/orientation.js';
 import { type Affine, about, compose, determinant, IDENTITY, isIdentity, translation } from '../affine.js';
-import type { Doubt, Extraction, FileFormat } from '../extraction.js';
+import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
 import { append, once } from '../memo.js';
 import { childName, quoteName } from '../names.js';
 import { checkDepth, weigher } from '../nesting.js';
@@ -29,6 +29,8 @@ const FACINGS = new Map<string | undefined, Orientation>([
   ['auto-reverse', { forward: '-x' }],
 ]);
 const WORK_PER_ELEMENT = 100;
+/** Less than elsewhere, as the points stay text. */
+const WORK_PER_POINT = 5;
 
 const sizeOf = ({ attributes }: XmlElement): number =>
   Object.values(attributes).reduce(
@@ -70,7 +72,7 @@ class SvgReader {
     const { extraction } = this;
     const { root, byId } = this.open(source);
     const weigh = weigher<XmlElement>(source, {
-      own: sizeOf,
+      own: (element) => sizeOf(element) + (SHAPES.has(this.kindOf(element)) ? WORK_PER_PATH : 0),
       inner: (element) => this.partsOf(element),
       cycle: (element) => this.drawingOf(element).source.invalid('This element holds a <use> of itself.', element.line),
     });
@@ -151,11 +153,9 @@ class SvgReader {
   private spaceOf(element: XmlElement, outer: Space, user?: XmlElement): Space {
     const [kind, get] = [this.kindOf(element), propertiesOf(element)];
     let { viewport } = outer;
-    const own = about(
-      originOf(get('transform-origin') ?? '0 0', viewport),
-      transformOf(get('transform') ?? '', viewport),
-    );
-    const maps = [outer.world, own];
+    const [maps, transform] = [[outer.world], get('transform')];
+    if (transform)
+      maps.push(about(originOf(get('transform-origin') ?? '0 0', viewport), transformOf(transform, viewport)));
     if (/^(use|svg|symbol)$/.test(kind)) maps.push(translation(lengthsOf(get, ['x', 'y'], viewport)));
     if (kind === 'svg' || kind === 'symbol') {
       const [width, height] = ['width', 'height'].map(
@@ -201,7 +201,7 @@ class SvgReader {
         count,
         nested: (curve) => defineCurve(curve, limits),
       });
-      extraction.count(points, name);
+      extraction.count(points, name, WORK_PER_POINT);
       return commands;
     } catch (error) {
       throw error instanceof Problem && error.code === 'invalid_curve' ? new Unreadable(error.detail) : error;

@@ -16,12 +16,15 @@ const PIXELS = new Map(
   Object.entries({ '': 1, px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 96 / 101.6, pt: 96 / 72, pc: 16 }),
 );
 const DEGREES = new Map(Object.entries({ '': 1, deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 }));
+const LONGEST_VALUE = 10_000;
 const PLAIN = new Map([['', 1]]);
 
 type Quantity = [value: number, unit: string];
 
 /** All of the text must be matches, one after another. */
 function matchesOf(text: string, pattern: RegExp, expected: string): string[][] {
+  if (text.length > LONGEST_VALUE)
+    throw new Unreadable(`A value of ${text.length} characters is too long for ${expected}.`);
   const matches: string[][] = [];
   const trimmed = text.trim();
   for (let at = 0; at < trimmed.length; at += matches[matches.length - 1][0].length) {

@@ -6,7 +6,6 @@ import type { Doubt, Extraction, FileFormat } from '../extraction.js';
 import { isNumber, isObject, type JsonObject, parseJson, startsAsJson } from '../json.js';
 import { once } from '../memo.js';
 import { childName, quoteName } from '../names.js';
-import { checkDepth } from '../nesting.js';
 import type { Source } from '../source.js';
 import { parseXml, rootName } from '../xml.js';
 import { fromXml } from './from-xml.js';
@@ -48,7 +47,7 @@ class TiledReader {
         detail: `The map's orientation ${quote(orientation)} is taken as orthogonal.`,
       });
     if (isObject(map.object)) this.addObject({ name: this.source.stem, ...map.object }, top);
-    for (const layer of this.list(map, 'layers', 'the map')) this.addLayer(layer, top, 1);
+    for (const layer of this.list(map, 'layers', 'the map')) this.addLayer(layer, top);
   }
 
   private parse(source: Source): JsonObject {
@@ -82,8 +81,7 @@ class TiledReader {
     return planar(across, 0.5, -across, 0.5, (rows * tileWidth) / 2, 0);
   }
 
-  private addLayer(layer: JsonObject, outer: Layer, depth: number): void {
-    checkDepth(depth, this.source);
+  private addLayer(layer: JsonObject, outer: Layer): void {
     this.extraction.budget.spend(50);
     const name = childName(outer.name, textOf(layer.name));
     const quoted = quoteName(name);
@@ -92,7 +90,7 @@ class TiledReader {
     const detail = `The layer ${quoted} scrolls with parallax, which is not applied.`;
     const own: Layer = { name, offset, doubts: scrolls ? [{ code: 'not_understood', detail }] : outer.doubts };
     for (const object of this.list(layer, 'objects', quoted)) this.addObject(object, own);
-    for (const inner of this.list(layer, 'layers', quoted)) this.addLayer(inner, own, depth + 1);
+    for (const inner of this.list(layer, 'layers', quoted)) this.addLayer(inner, own);
   }
 
   /** An object's own fields win over its template's, and its own shape over any other. */
@@ -135,7 +133,7 @@ class TiledReader {
         ['x', 'y'].map((key) => this.number(point, key, quoted)),
       ),
     );
-    extraction.addPoints(name, points, kind === 'polygon', undefined, [...layer.doubts, ...missing]);
+    extraction.addPoints(name, points, kind === 'polygon', [...layer.doubts, ...missing]);
   }
 }
 

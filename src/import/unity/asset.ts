@@ -5,6 +5,7 @@ import type { Budget } from '../../base/budget.js';
 import { yamlLibrary } from '../../base/libraries.js';
 import type { Problem } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
+import { isObject } from '../json.js';
 import { once } from '../memo.js';
 import type { Source } from '../source.js';
 
@@ -12,9 +13,7 @@ export const CLASS = { transform: '4', rectTransform: '224', script: '114', inst
 
 const HEADING = /^--- !u!(\d+) &(-?\d+)( stripped)?/gm;
 const NEXT_FIELD = /\n {0,2}[^\s-]/g;
-/** All else that a spline or a transform holds is of no use here. */
-const WANTED_KEY = /^([xyzw]|value|Position|TangentIn|TangentOut|Rotation|m_Knots|m_Closed)$/;
-const WORK_PER_YAML_CHARACTER = 1;
+const WORK_PER_YAML_CHARACTER = 4;
 
 /** The id in `{fileID: 12, …}`, as text because it can pass 2^53. Undefined for 0, which is none. */
 export function idIn(text: string | undefined): string | undefined {
@@ -22,20 +21,16 @@ export function idIn(text: string | undefined): string | undefined {
   return id === '0' ? undefined : id;
 }
 
-/** Gives each value the path by which prefabs override it, such as `m_Knots.Array.data[2].Position.x`. */
-function flatten(value: unknown, path: string, into: Map<string, string>): Map<string, string> {
-  if (Array.isArray(value)) {
-    into.set(`${path}.Array.size`, String(value.length));
-    for (const [i, item] of value.entries()) flatten(item, `${path}.Array.data[${i}]`, into);
-  } else if (typeof value === 'object' && value !== null) {
-    for (const [key, item] of Object.entries(value)) if (WANTED_KEY.test(key)) flatten(item, `${path}.${key}`, into);
-  } else into.set(path, String(value ?? ''));
-  return into;
+/** A step of a property path, such as `m_Knots.Array.data[2].Position.x`. */
+function member(value: unknown, step: string): unknown {
+  if (!Array.isArray(value)) return isObject(value) ? value[step] : undefined;
+  if (step === 'Array') return value;
+  return step === 'size' ? String(value.length) : value[Number(step.slice('data['.length, -1))];
 }
 
 /** One object of the file. A stripped one only stands for an object of a prefab instance. */
 export class UnityDocument {
-  private fields?: (field: string) => Map<string, string>;
+  private fields?: (field: string) => unknown;
 
   constructor(
     readonly asset: Asset,
@@ -55,10 +50,12 @@ export class UnityDocument {
     return text;
   }
 
-  /** The value at a property path. */
+  /** The text at a property path. It is empty where something else stands there. */
   value(path: string): string | undefined {
     this.fields ??= once((field) => this.parse(field));
-    return this.fields(path.split('.', 1)[0]).get(path);
+    const [field, ...steps] = path.split('.');
+    const value = steps.reduce(member, this.fields(field));
+    return value === undefined || typeof value === 'string' ? value : '';
   }
 
   invalid(detail: string, field?: string, linesOn = 0): Problem {
@@ -67,14 +64,14 @@ export class UnityDocument {
     return source.invalid(detail, source.lineAt(this.offset + within) + linesOn);
   }
 
-  private parse(field: string): Map<string, string> {
+  private parse(field: string): unknown {
     const text = this.raw(field);
-    if (text === undefined) return new Map();
+    if (text === undefined) return undefined;
     this.asset.budget.spend(100 + WORK_PER_YAML_CHARACTER * text.length);
     const result = parseYaml(text);
     if ('fault' in result)
       throw this.invalid(`This is not valid YAML: ${quote(result.fault, 80)}.`, field, result.line);
-    return flatten((result.value as Record<string, unknown> | null)?.[field], field, new Map());
+    return member(result.value, field);
   }
 }
 

@@ -4,8 +4,8 @@ import { idIn, type UnityDocument } from './asset.js';
 
 const OVERRIDE = /- target: *(\{[^}]{0,200}\})\s+propertyPath: *'?([^\s']*)'?\s+value:(.*(?:\n {8}.*){0,10})/g;
 const REMOVED = /m_Removed(?:Components|GameObjects):((?:\s+- \{[^}]{0,200}\})*)/g;
-/** The ids that Unity gives the root transform of every imported model. */
-const MODEL_ROOT = /fileID: (-8679921383154817045|400000),/;
+/** The id that Unity gives the root transform of every imported model. */
+const MODEL_ROOT = /fileID: -8679921383154817045,/;
 
 export const guidOf = (instance: UnityDocument): string =>
   /guid: *(\w{1,32})/.exec(instance.raw('m_SourcePrefab') ?? '')?.[1] ?? '';

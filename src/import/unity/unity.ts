@@ -116,7 +116,8 @@ class UnityReader {
     const knots = Array.from({ length }, (_, i) => {
       const read = (field: string, axes = 'xyz'): number[] =>
         [...axes].map((axis) => spline(`m_Knots.Array.data[${i}].${field}.${axis}`) ?? 0);
-      const turn = read('Rotation.value', 'xyzw') as unknown as Quaternion;
+      const isWrapped = spline(`m_Knots.Array.data[${i}].Rotation.w`) === undefined;
+      const turn = read(isWrapped ? 'Rotation.value' : 'Rotation', 'xyzw') as unknown as Quaternion;
       const [inward, outward] = ['TangentIn', 'TangentOut'].map((field) =>
         rotate(turn, read(field) as unknown as Vector3),
       );

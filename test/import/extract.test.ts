@@ -1,0 +1,140 @@
+import { readdirSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { bake, decodeFile, measure, Problem, render } from '../../src/index.js';
+import { readProjectFile, root } from '../support/examples.js';
+import { namesOf, read, refusalOf, warningsOf } from '../support/files.js';
+import '../support/seed.js';
+
+const FORMATS = {
+  'level.tscn': 'godot',
+  'logo.svg': 'svg',
+  'map.tmx': 'tiled',
+  'rail.obj': 'obj',
+  'ride.json': 'three',
+  'track.prefab': 'unity',
+  'waypoints.csv': 'csv',
+};
+const WORDS = [
+  '',
+  '\n',
+  '"',
+  '(',
+  ']',
+  '{',
+  '<',
+  '&',
+  ',',
+  ';',
+  '-',
+  '0',
+  '1e308',
+  '-1',
+  '1e-320',
+  '99999999999',
+  'null',
+  '\0',
+  '__proto__',
+  'constructor',
+];
+
+test('every example is tested here', () => {
+  expect(readdirSync(`${root}examples`).sort()).toEqual(Object.keys(FORMATS));
+});
+
+describe.each(Object.entries(FORMATS))('%s', (name, format) => {
+  const text = readProjectFile(`examples/${name}`);
+
+  test('is known by its content, and each path bakes as it comes', () => {
+    const result = read({ 'wrong.csv': text });
+    expect([result.format, result.paths.length > 0, result.warnings]).toEqual([format, true, []]);
+    for (const { curve, orientation, hash, length } of JSON.parse(JSON.stringify(result)).paths) {
+      const baked = bake({ curve, orientation, timing: { type: 'constant', duration: 1 }, maxError: length / 100 });
+      expect(baked).toMatchObject({ hash, length, warnings: [] });
+    }
+  });
+
+  test('is the same in any encoding, with any line ends', () => {
+    const accented = text.replace(/Track|swoosh|Guard|Rail|Return/g, '$&é€');
+    const little = (form) => Buffer.from(form, 'utf16le');
+    const encodings = [
+      (form) => Buffer.from(`\ufeff${form}`),
+      (form) => little(`\ufeff${form}`),
+      (form) => little(form),
+      (form) => little(form).swap16(),
+      (form) => Buffer.from(`${form.replaceAll('€', '\x80')}\x1a`, 'latin1'),
+    ];
+    for (const encode of encodings) {
+      for (const end of ['\r\n', '\r'])
+        expect(read({ [name]: decodeFile(encode(accented.replaceAll('\n', end))) })).toEqual(
+          read({ [name]: accented }),
+        );
+    }
+  });
+
+  test('when damaged, gives valid paths or a refusal', () => {
+    const tokens = text.match(/[\w.+-]+|[^\w]/g);
+    const place = fc.nat(tokens.length - 1);
+    const edit = fc.tuple(
+      place,
+      fc.constantFrom(1, 1, 1, 0, 20, 9999),
+      fc.oneof(
+        fc.constantFrom(...WORDS),
+        place.map((i) => tokens[i]),
+      ),
+    );
+    fc.assert(
+      fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
+        const damaged = edits.reduce((words, [at, count, word]) => words.toSpliced(at, count, word), tokens).join('');
+        let paths = [];
+        try {
+          ({ paths } = JSON.parse(JSON.stringify(read({ [name]: damaged }, {}, { limits: { work: 1e6 } }))));
+        } catch (error) {
+          if (!(error instanceof Problem && /invalid_file|limit_exceeded/.test(error.code))) throw error;
+        }
+        expect(new Set(namesOf({ paths })).size).toBe(paths.length);
+        for (const { curve, hash, length } of paths) expect(measure({ curve })).toMatchObject({ hash, length });
+      }),
+      { numRuns: 3 * fc.readConfigureGlobal().numRuns },
+    );
+  });
+
+  test('is held to the limits and the work budget', () => {
+    for (const limits of [{ controlPoints: 3 }, { work: 500 }])
+      expect(refusalOf({ [name]: text }, { limits })).toMatch(/^limit_exceeded/);
+  });
+});
+
+test('the code page that XML declares is used', () => {
+  const bytes = Buffer.from(
+    '<?xml version="1.0" encoding="windows-1251"?><svg><circle id="\xcf\xf3\xf2\xfc" r="1"/></svg>',
+    'latin1',
+  );
+  expect(namesOf(read({ 'a.svg': decodeFile(bytes) }))).toEqual(['Путь']);
+});
+
+test.each([
+  ['a.tscn', ' \n', /empty/],
+  ['notes.txt', 'Dear all,\nsee you at\n10 15\nor so.\n', /no file of Godot/],
+  ['a.xlsx', 'PK\x03\x04\0\0', /Save the sheet as CSV/],
+  ['a.unity', 'version https://git-lfs.github.com/spec/v1\n', /git lfs pull/],
+])('%s is refused with what to do', (name, text, message) => {
+  expect(refusalOf({ [name]: text })).toMatch(new RegExp(`^invalid_file .*${message.source}`));
+});
+
+test('names stay unique, and a flood of warnings is counted', () => {
+  const circles = ['a', 'a#2', 'a', 'a#2'].map((id) => `<circle id="${id}" r="1"/>`).join('');
+  const result = read({ 'a.svg': `<svg>${circles}${'<path/>'.repeat(150)}</svg>` });
+  expect(namesOf(result)).toEqual(['a', 'a#2', 'a#3', 'a#2#2']);
+  expect(warningsOf(result).slice(100)).toEqual(['empty_path 50 more warnings of this kind.']);
+});
+
+test('in CSV, a name stays text', async () => {
+  const text = '<svg><line id="=1+1" x2="2"/><line id="a,&quot;b" x2="3"/></svg>';
+  const { bytes } = await render('extract', { files: [{ name: 'a.svg', text }], format: 'csv' });
+  expect(
+    Buffer.from(bytes)
+      .toString()
+      .replace(/"\w{64}"/g, 'H'),
+  ).toBe('name,hash,length,dimension,closed\n"\'=1+1",H,2,2,false\n"a,""b",H,3,2,false\n');
+});

@@ -1,0 +1,192 @@
+import { expect, test } from 'vitest';
+import { axesAt, namesOf, near, pointsAt, read, refusalOf, warningsOf } from '../support/files.js';
+
+const CONTAINER = 'dab5c7d4c32e743048dfca98e2d5914f';
+const [GUID_A, GUID_B] = ['a', 'b'].map((digit) => digit.repeat(32));
+const HALF = Math.SQRT1_2;
+/** Past 2^53, where neighbours are one number in floating point. */
+const id = (n) => String(2n ** 62n + BigInt(n));
+
+const vector = (values) => `{${values.map((value, i) => `${'xyzw'[i]}: ${value}`).join(', ')}}`;
+const file = (...documents) => `%YAML 1.1\n%TAG !u! tag:unity3d.com,2011:\n${documents.join('')}`;
+const meta = (guid) => `fileFormatVersion: 2\nguid: ${guid}\n`;
+
+/** A game object with the id n, and its transform with n + 1. */
+const object = (
+  n,
+  name,
+  { position = [0, 0, 0], rotation = [0, 0, 0, 1], scale = [1, 1, 1], father = 0 } = {},
+) => `--- !u!1 &${id(n)}
+GameObject:
+  m_Name: ${name}
+--- !u!4 &${id(n + 1)}
+Transform:
+  m_GameObject: {fileID: ${id(n)}}
+  m_LocalRotation: ${vector(rotation)}
+  m_LocalPosition: ${vector(position)}
+  m_LocalScale: ${vector(scale)}
+  m_Father: {fileID: ${father}}
+`;
+const knot = (position, rotation = [0, 0, 0, 1], handle = 0) => `    - Position: ${vector(position)}
+      TangentIn: ${vector([0, 0, -handle])}
+      TangentOut: ${vector([0, 0, handle])}
+      Rotation:
+        value: ${vector(rotation)}
+`;
+const spline = (knots, closed = 0) =>
+  `m_Knots:${knots.length ? `\n${knots.join('')}` : ' []\n'}    m_Closed: ${closed}\n`;
+const script = (n, body, guid = CONTAINER) => `--- !u!114 &${id(n + 2)}
+MonoBehaviour:
+  m_GameObject: {fileID: ${id(n)}}
+  m_Script: {fileID: 11500000, guid: ${guid}, type: 3}
+${body}`;
+const container = (n, ...splines) =>
+  script(
+    n,
+    `  m_Spline:\n    ${spline([])}  m_Splines:\n${splines.map((one) => `  - ${one}`).join('')}  m_Knots:\n    m_KnotsLink: []\n`,
+  );
+const STRAIGHT = spline([knot([0, 0, 0]), knot([0, 0, 4])]);
+
+const instance = (n, guid, changes, { parent = 0, removed = '[]' } = {}) => `--- !u!1001 &${n}
+PrefabInstance:
+  m_Modification:
+    m_TransformParent: {fileID: ${parent}}
+    m_Modifications:
+${changes.map(([target, path, value]) => `    - target: {fileID: ${target}, guid: ${guid},\n        type: 3}\n      propertyPath: ${path}\n      value: ${value}\n      objectReference: {fileID: 0}\n`).join('')}    m_RemovedComponents: ${removed}
+  m_SourcePrefab: {fileID: 100100000, guid: ${guid}, type: 3}
+`;
+const stripped = (kind, own, source, of) =>
+  `--- !u!${kind} &${own} stripped\nX:\n  m_CorrespondingSourceObject: {fileID: ${source}}\n  m_PrefabInstance: {fileID: ${of}}\n`;
+const KNOTS = 'm_Splines.Array.data[0].m_Knots.Array';
+const ROAD = {
+  'road.prefab': file(object(0, 'Road', { scale: [2, 2, 2] }), container(0, STRAIGHT)),
+  'road.prefab.meta': meta(GUID_A),
+};
+
+test('a knot turns its tangents, and then the chain of fathers applies', () => {
+  const quarterAboutY = [0, HALF, 0, HALF];
+  const knots = [knot([0, 0, 0], quarterAboutY, 4), knot([0, 0, 2])];
+  const parent = object(10, "'World: 1'", { position: [0, 5, 0], rotation: quarterAboutY, scale: [1, 1, 3] });
+  const result = read({
+    scene: file(object(0, 'Rail', { position: [1, 0, 0], father: id(11) }), container(0, spline(knots)), parent),
+  });
+  expect([result.format, namesOf(result), result.warnings]).toEqual(['unity', ['World: 1/Rail'], []]);
+  expect(pointsAt(result.paths[0], 0, 0.5, 1)).toEqual(
+    near([
+      [0, 5, -1],
+      [3, 5, -2.5],
+      [6, 5, -1],
+    ]),
+  );
+});
+
+test('a knot’s rotation banks the model', () => {
+  const knots = [knot([0, 0, 0], [0, 0, 0, 1], 1), knot([0, 0, 3], [0, 0, HALF, HALF], 1)];
+  const [path] = read({ 'a.prefab': file(object(0, 'Rail'), container(0, spline(knots))) }).paths;
+  expect(axesAt(path, 0.5)).toMatchObject({ z: near([0, 0, 1]), y: near([-HALF, HALF, 0]) });
+  expect(axesAt(path, 1).y).toEqual(near([-1, 0, 0]));
+});
+
+test('old and new containers count, with all their splines, but no other script', () => {
+  const loop = spline([knot([0, 0, 0]), knot([3, 0, 0]), knot([3, 0, 4])], 1);
+  const result = read({
+    'a.unity': file(
+      ...[object(0, 'New'), container(0, STRAIGHT, spline([]), loop)],
+      ...[object(10, 'Old'), script(10, `  m_Spline:\n    ${STRAIGHT}`)],
+      ...[object(20, 'Other'), script(20, `  m_Text: 'not\n\n'\n  m_Spline:\n    ${STRAIGHT}`, GUID_B)],
+      ...[object(30, 'Sprite'), script(30, '  m_Spline:\n    m_ControlPoints: []\n', GUID_B)],
+    ),
+  });
+  expect(result.paths.map(({ name, length }) => [name, Math.round(length)])).toEqual([
+    ['New', 4],
+    ['New#2', 12],
+    ['Old', 4],
+  ]);
+  expect(warningsOf(result)).toEqual([/^empty_path "New"/, /^not_understood "Other"/].map(expect.stringMatching));
+});
+
+test('an instance overrides single fields, sizes, names and transforms of its prefab', () => {
+  const changes = [
+    [id(0), 'm_Name', 'Bypass'],
+    [id(1), 'm_LocalPosition.y', 1],
+    [id(2), `${KNOTS}.data[1].Position.x`, 3],
+    [id(2), `${KNOTS}.data[2].Position.y`, 5],
+    [id(2), `${KNOTS}.data[3].Position.y`, 99],
+    [id(2), `${KNOTS}.size`, 3],
+    [id(7), 'm_text', "'a\n\n'"],
+  ];
+  const scene = file(
+    object(10, 'Town', { position: [100, 0, 0] }),
+    instance(5, GUID_A, changes, { parent: id(11) }),
+    instance(6, GUID_A, []),
+  );
+  const result = read({ 'a.unity': scene, ...ROAD });
+  expect([namesOf(result), result.warnings]).toEqual([['Town/Bypass', 'Road'], []]);
+  expect(pointsAt(result.paths[0], 0, 1, 2)).toEqual(
+    near([
+      [100, 1, 0],
+      [106, 1, 8],
+      [100, 11, 0],
+    ]),
+  );
+  expect(result.paths[1].length).toBeCloseTo(8, 9);
+  expect(warningsOf(read({ 'a.unity': scene }))[0]).toMatch(new RegExp(`^missing_file "Bypass".*${GUID_A}`));
+});
+
+test('overrides reach into nested prefabs, and the outermost wins', () => {
+  const nested = (n) => String(BigInt(id(n)) ^ 77n);
+  const variant = file(
+    instance(77, GUID_A, [
+      [id(2), `${KNOTS}.data[1].Position.z`, 5],
+      [id(1), 'm_LocalPosition.x', 1],
+    ]),
+  );
+  const child = [stripped(4, 9, nested(1), 5), object(10, 'Spur', { father: 9 }), container(10, STRAIGHT)];
+  const scene = file(instance(5, GUID_B, [[nested(2), `${KNOTS}.data[1].Position.z`, 6]]), ...child);
+  const result = read({ 'a.unity': scene, 'b.prefab': variant, 'b.prefab.meta': meta(GUID_B), ...ROAD });
+  expect(result.paths.map((path) => [path.name, pointsAt(path, 1)])).toEqual([
+    ['Road/Spur', [1, 0, 8]],
+    ['Road', [1, 0, 12]],
+  ]);
+});
+
+test('a container that an instance removes is gone', () => {
+  const removed = `\n    - {fileID: ${id(2)}, guid: ${GUID_A}, type: 3}`;
+  expect(read({ 'a.unity': file(instance(5, GUID_A, [], { removed })), ...ROAD }).paths).toEqual([]);
+});
+
+test('a container added to an instance of a missing prefab has what is known, and a warning', () => {
+  const changes = [
+    [1, 'm_Name', 'Cart'],
+    [2, 'm_LocalPosition.x', 7],
+    [2, 'm_LocalRotation.w', 1],
+  ];
+  const result = read({
+    'a.unity': file(instance(5, GUID_A, changes), stripped(1, id(0), 1, 5), container(0, STRAIGHT)),
+  });
+  expect([namesOf(result), pointsAt(result.paths[0], 1)]).toEqual([['Cart'], [7, 0, 4]]);
+  expect(warningsOf(result)[0]).toMatch(/^missing_file "Cart": /);
+});
+
+test('a file that is cut off, or lacks a father, is not passed in silence', () => {
+  const whole = file(object(0, 'Rail', { father: 3 }), container(0, STRAIGHT));
+  const warnings = warningsOf(read({ 'a.prefab': whole.slice(0, whole.lastIndexOf('    m_Closed')) }));
+  expect(warnings).toEqual([/transform.*not in the file/, /cut off/].map(expect.stringMatching));
+});
+
+test.each([
+  [
+    { 'a.unity': file(object(0, 'A', { father: id(11) }), object(10, 'B', { father: id(1) }), container(0, STRAIGHT)) },
+    /^invalid_file.*line 6.*own parents/,
+  ],
+  [{ 'a.prefab': file(instance(5, GUID_A, [])), 'a.prefab.meta': meta(GUID_A) }, /^invalid_file.*itself/],
+  [{ 'a.unity': file(instance(5, GUID_A, [[id(2), `${KNOTS}.size`, 2e9]])), ...ROAD }, /^limit_exceeded/],
+  [
+    { 'a.unity': file(object(0, 'A'), container(0, STRAIGHT.replace('z: 4}', 'z: 4'))) },
+    /^invalid_file.*line 2\d.*YAML/,
+  ],
+  [{ 'a.unity': file(object(0, 'A'), container(0, STRAIGHT.replace('z: 4', 'z: NaN'))) }, /^invalid_file.*"NaN"/],
+  [{ 'a.unity': `${'\0'.repeat(20)}2022.3.1f1\0` }, /^invalid_file.*Force Text/],
+])('what cannot be read is refused: %#', (files, message) => {
+  expect(refusalOf(files)).toMatch(message);
+});
