@@ -26,6 +26,7 @@ function userFolder() {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   const links = {
     openapi: 'openapi',
+    examples: 'examples',
     'node_modules/motion-tables': '',
     'node_modules/three': 'node_modules/three',
     'node_modules/.bin/motion-tables': 'dist/cli.js',

@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS, enforce, type Limits } from './limits.js';
 import { Problem } from './problem.js';
 
-const CHECKPOINT_EVERY = 100_000;
+const CHECKPOINT_EVERY = 20_000;
 
 /**
  * What one request may still spend. Work is counted, not timed, so that a request is refused or answered

@@ -1,8 +1,9 @@
 import { Path } from '../arc-length/path.js';
+import { TooCoarse } from '../arc-length/too-coarse.js';
 import type { Bound } from '../baking/gauge.js';
 import { Unmet } from '../baking/refusal.js';
 import type { Budget } from '../base/budget.js';
-import { Problem } from '../base/problem.js';
+import { Problem, type Warning } from '../base/problem.js';
 import type { DefinedCurve } from '../curves/define.js';
 import type { Facts } from '../formats/report.js';
 import type { Grid } from '../numerics/grid.js';
@@ -22,6 +23,7 @@ export const buildPath: Tracer = (curve, tolerance, budget) => new Path(curve.bu
 export class JobContext {
   /** The path that the reply speaks of, once there is one. */
   path?: Path;
+  private isFine = false;
 
   constructor(
     readonly curve: DefinedCurve,
@@ -38,6 +40,7 @@ export class JobContext {
 
   /** A path that can serve as the truth for a bound, however loose the request's tolerance. */
   traceFinely(maxError = Number.POSITIVE_INFINITY): Path {
+    this.isFine = true;
     const path = this.traceBetween(Math.min(this.tolerance, DEFAULT_TOLERANCE), this.tolerance);
     const wanted = Math.max(maxError / path.length / 500, TIGHTEST_TOLERANCE);
     return wanted < path.tolerance ? this.traceBetween(wanted, path.tolerance) : path;
@@ -49,7 +52,7 @@ export class JobContext {
       try {
         return this.trace(tolerance);
       } catch (error) {
-        if (!(error instanceof Problem && error.code === 'not_converged')) throw error;
+        if (!(error instanceof TooCoarse)) throw error;
       }
     }
     return this.trace(loosest);
@@ -62,9 +65,18 @@ export class JobContext {
   /** The motion that a timing asks for, and the facts that go with it. */
   plan(timing: Timing, path: Path): { motion: Motion; facts: Facts } {
     const { hash, length, warnings } = this.facts(path);
-    const motion = planMotion(timing, path, this.budget, warnings);
+    const motion = this.planOn(path, timing, warnings);
     const { duration, scale } = motion;
     return { motion, facts: { hash, length, duration, ...(scale === undefined ? {} : { scale }), warnings } };
+  }
+
+  private planOn(path: Path, timing: Timing, warnings: Warning[]): Motion {
+    try {
+      return planMotion(timing, path, this.budget, warnings);
+    } catch (error) {
+      // A fine path is not loosened by the request's tolerance, so that is no advice.
+      throw error instanceof TooCoarse && this.isFine ? error.within(path.tolerance) : error;
+    }
   }
 }
 

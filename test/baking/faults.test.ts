@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { bake, fit, render, sample } from '../../src/index.js';
 import { remediesOf } from '../support/advice.js';
 import { between, shapes } from '../support/arbitraries.js';
-import { expectNear, line, problemOf, range, referenceCurve, rows } from '../support/maths.js';
+import { expectNear, formula, line, problemOf, range, referenceCurve, rows } from '../support/maths.js';
 import { playFit, playInOrder, playPositions, playRotations } from '../support/playback.js';
 
 const UNIX_TIME = 1_766_200_000;
@@ -96,9 +96,9 @@ describe('advice is accepted when it is sent back', () => {
   });
 
   test('for a formula too noisy for the usual tolerance', () => {
-    const curve = { type: 'expression', coordinates: ['u', '(1e9 + u)^2/1e9 - 1e9 + sin(u)'], domain: [0, 3] };
-    const request = { curve, timing: constant(1), tolerance: 1e-6, maxError: 1e-3 };
-    expect(bake(request).measuredError).toBeLessThanOrEqual(1e-3);
+    const request = { curve: formula(['cos(u)', '2*sin(u)'], 1e9, 1e9 + 3), timing: constant(1) };
+    const tolerance = Number(/About (\S+) can/.exec(problemOf(() => bake(request)).detail)[1]);
+    expect(bake({ ...request, tolerance }).measuredError).toBeLessThanOrEqual(1e-3);
   });
 });
 
