@@ -1,3 +1,5 @@
+// Makes and finds elements.
+
 /** An attribute that is `undefined` or `false` is left out. */
 type Attributes = Record<string, string | number | boolean | undefined>;
 type Child = Node | string;

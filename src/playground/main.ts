@@ -1,9 +1,16 @@
+// Starts the page, and connects its parts.
+
 import { byId } from './dom.js';
+import { Form } from './form/form.js';
+import { Trip } from './form/trip.js';
+import { noticeElement } from './notice.js';
 import { BakePanel } from './panels/bake.js';
 import { Editor } from './panels/editor.js';
 import { offerExports } from './panels/exports.js';
+import { FilePanel } from './panels/files.js';
 import { KeyForm } from './panels/key.js';
-import { Notices, noticeElement } from './panels/notices.js';
+import { Notices } from './panels/notices.js';
+import { offerOrientation } from './panels/orientation.js';
 import { openSources } from './panels/sources.js';
 import { Transport } from './panels/transport.js';
 import { Plots } from './plots/plots.js';
@@ -12,7 +19,6 @@ import { type Catalogue, fetchCatalogue } from './service/catalogue.js';
 import { Client } from './service/client.js';
 import { Updater } from './service/updater.js';
 import { Stage } from './stage/stage.js';
-import { TimingForm } from './timing/form.js';
 
 function start(catalogue: Catalogue): void {
   const store = new Store();
@@ -20,7 +26,10 @@ function start(catalogue: Catalogue): void {
   const notices = new Notices(store, new Editor(store));
   const stage = new Stage(store);
   const plots = new Plots();
-  const timingForm = new TimingForm(store, catalogue);
+  const trip = new Trip();
+  for (const field of ['timing', 'markers']) new Form(field, store, catalogue, trip);
+  offerOrientation(store, catalogue);
+  const filePanel = new FilePanel(store, client, stage.otherPaths);
   const bakePanel = new BakePanel(store);
   const keyForm = new KeyForm(client, () => updater.restart());
   const transport = new Transport((share) => {
@@ -34,17 +43,18 @@ function start(catalogue: Catalogue): void {
       byId('stale').hidden = true;
       stage.showScene(scene);
       plots.showScene(scene);
-      timingForm.showScene(scene);
+      trip.follow(scene);
       bakePanel.showLength(scene.length);
       transport.showMotion(scene.motion);
     },
     showBake(baked) {
       stage.showBake(baked);
       bakePanel.showBake(baked);
+      transport.showBake(baked?.player);
     },
     showOutcome(outcome) {
       byId('stale').hidden = outcome.isShown;
-      stage.showControlPoints();
+      stage.showRequest();
       if (outcome.notices.some(({ code }) => code === 'unauthorized')) keyForm.ask();
       notices.show([...outcome.notices, ...store.notes]);
     },
@@ -57,7 +67,7 @@ function start(catalogue: Catalogue): void {
     () => keyForm.isNeeded,
     (notice) => notices.show([notice]),
   );
-  openSources(store, catalogue.examples);
+  openSources(store, catalogue.examples, (files) => filePanel.open(files));
 }
 
 fetchCatalogue().then(start, () => {

@@ -1,4 +1,4 @@
-export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+// Numbers as people read and type them, and the round values of axes and grids.
 
 export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
@@ -44,4 +44,10 @@ export function valueAt(values: readonly number[], share: number): number {
   const place = share * (values.length - 1);
   const row = Math.min(Math.floor(place), values.length - 2);
   return values[row] + (values[row + 1] - values[row]) * (place - row);
+}
+
+/** What is not a number stays text, for the service to explain. */
+export function numberOrText(text: string): number | string | undefined {
+  if (text.trim() === '') return undefined;
+  return Number.isFinite(Number(text)) ? Number(text) : text;
 }

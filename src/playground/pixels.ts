@@ -1,4 +1,6 @@
-import { clamp } from './numbers.js';
+// Points on the screen, and their spelling in SVG.
+
+import { clamp } from '../numerics/scalar.js';
 
 export type Pixel = readonly [x: number, y: number];
 

@@ -1,11 +1,8 @@
 import { byId, html } from '../dom.js';
-import { label, significant } from '../numbers.js';
+import { label, numberOrText, significant } from '../numbers.js';
 import { FORMATS, formatOf } from '../request/formats.js';
-import { draftOf } from '../request/pointer.js';
 import type { Changes, Store } from '../request/store.js';
-import type { Baked } from '../service/baked.js';
-import { keysToDraw } from '../stage/track.js';
-import { numberOrText } from '../timing/inputs.js';
+import { type Baked, keysToDraw } from '../service/baked.js';
 
 /** The service's bound, as a share of the length, where a request gives none. */
 const DEFAULT_ERROR_SHARE = 1e-4;
@@ -15,12 +12,11 @@ export class BakePanel {
   private readonly slider = byId<HTMLInputElement>('error-slider');
   private readonly maxError = byId<HTMLInputElement>('max-error');
   private readonly interpolation = byId<HTMLSelectElement>('interpolation');
-  private readonly orientation = byId<HTMLSelectElement>('orientation');
   private readonly format = byId<HTMLSelectElement>('format');
   private length = 1;
 
   constructor(private readonly store: Store) {
-    const { slider, maxError, interpolation, orientation, format } = this;
+    const { slider, maxError, interpolation, format } = this;
     const bind = (control: HTMLElement, changesOf: () => Changes): void =>
       control.addEventListener('input', () => {
         // The keys start hidden, because they would crowd the ticks, which a newcomer should see first.
@@ -31,11 +27,6 @@ export class BakePanel {
     bind(slider, () => boundBy(significant(this.length * 10 ** slider.valueAsNumber, 2)));
     bind(maxError, () => boundBy(numberOrText(maxError.value)));
     bind(interpolation, () => ({ '/interpolation': interpolation.value }));
-    bind(orientation, () => ({
-      '/orientation': orientation.value
-        ? { ...draftOf(store.request.orientation), mode: orientation.value }
-        : undefined,
-    }));
     bind(format, () => {
       const chosen = FORMATS[format.selectedIndex];
       const decimals = chosen.isText ? store.request.decimals : undefined;
@@ -69,7 +60,6 @@ export class BakePanel {
     if (!isBeingTyped) this.maxError.value = String(request.maxError ?? '');
     this.maxError.placeholder = request.fps === undefined ? label(usual, 3) : `${request.fps} fps`;
     this.interpolation.value = String(request.interpolation ?? 'linear');
-    this.orientation.value = request.orientation ? String(draftOf(request.orientation).mode ?? 'transport') : '';
     this.format.selectedIndex = FORMATS.indexOf(formatOf(request));
   }
 }

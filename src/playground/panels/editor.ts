@@ -1,6 +1,5 @@
 import { byId, html } from '../dom.js';
 import type { Notice } from '../notice.js';
-import { adoptText } from '../request/adopt.js';
 import { locate, type Span } from '../request/locate.js';
 import type { Store } from '../request/store.js';
 
@@ -12,7 +11,6 @@ export class Editor {
   constructor(private readonly store: Store) {
     const { input } = this;
     input.addEventListener('input', () => store.type(input.value));
-    document.addEventListener('paste', (event) => this.paste(event));
     store.subscribe((origin) => {
       if (origin !== 'editor') input.value = store.text;
       this.mark([]);
@@ -56,16 +54,5 @@ export class Editor {
   private scrollToMark(): void {
     const [mark, scroller] = [this.backdrop.querySelector('mark'), byId('editor')];
     if (mark) scroller.scrollTop = mark.offsetTop - scroller.clientHeight / 2;
-  }
-
-  /** What is pasted over the whole text, or outside any field, is a new request. */
-  private paste(event: ClipboardEvent): void {
-    const { selectionStart, selectionEnd, value } = this.input;
-    const isOverAll = value.slice(selectionStart, selectionEnd).trim() === value.trim();
-    if (event.target === this.input ? !isOverAll : event.target instanceof HTMLInputElement) return;
-    const adopted = adoptText(event.clipboardData?.getData('text') ?? '');
-    if (!adopted) return;
-    event.preventDefault();
-    this.store.load(adopted);
   }
 }

@@ -51,7 +51,7 @@ export function offerExports(
   }
 
   async function share(): Promise<void> {
-    const link = linkTo(store.request);
+    const link = linkTo(store);
     if (link) await copy(link, 'link');
     else report('This request is too large for a link.');
   }

@@ -1,10 +1,8 @@
-import { byId, html, setAttributes } from '../dom.js';
-import type { Notice } from '../notice.js';
+import { byId, setAttributes } from '../dom.js';
+import { type Notice, noticeElement } from '../notice.js';
 import { isWithin } from '../request/pointer.js';
 import type { Store } from '../request/store.js';
 import type { Editor } from './editor.js';
-
-const TITLES: Record<Notice['kind'], string> = { error: 'Error', warning: 'Warning', note: 'Note' };
 
 /** Where the notices go that no part of the request caused, by their codes. */
 const HOMES: Record<string, string | undefined> = {
@@ -19,17 +17,6 @@ const HOMES: Record<string, string | undefined> = {
 function ownerOf(pointer: string | undefined, scope: string): Element | undefined {
   const candidates = [...document.querySelectorAll(`${scope} [data-pointer]`)];
   return candidates.findLast((element) => isWithin(pointer ?? '', element.getAttribute('data-pointer') ?? ''));
-}
-
-let noticesMade = 0;
-
-export function noticeElement({ kind, detail }: Notice, link?: HTMLElement): HTMLElement {
-  const attributes = {
-    id: `notice-${++noticesMade}`,
-    class: `notice ${kind}`,
-    role: kind === 'error' ? 'alert' : 'status',
-  };
-  return html('p', attributes, html('strong', {}, TITLES[kind]), ' ', detail, ...(link ? [' ', link] : []));
 }
 
 /** Puts each notice beside its cause. */

@@ -1,12 +1,14 @@
+import type { BakePlayer } from '../../player/index.js';
 import { byId } from '../dom.js';
 import { valueAt } from '../numbers.js';
 import type { Motion } from '../service/scene.js';
+import { showPassages } from './passages.js';
 
-/** The markers rest this long at the end, so that the eye sees them arrive. */
+/** The movers rest this long at the end, so that the eye sees them arrive. */
 const REST_SECONDS = 0.6;
 /** How long a round takes at the rate "fit", and where the motion has no duration. */
 const FITTED_SECONDS = 4;
-/** Where a page that may not move starts: far enough in for the markers to have parted. */
+/** Where a page that may not move starts: far enough in for the movers to have parted. */
 const STILL_SHARE = 0.25;
 
 const FIGURE_SPACE = '\u2007';
@@ -37,10 +39,7 @@ export class Transport {
       event.preventDefault();
       toggle();
     });
-    this.scrubber.addEventListener('input', () => {
-      this.setPlaying(false);
-      this.moveTo(this.scrubber.valueAsNumber);
-    });
+    this.scrubber.addEventListener('input', () => this.pauseAt(this.scrubber.valueAsNumber));
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
     reducedMotion.addEventListener('change', ({ matches }) => matches && this.setPlaying(false));
     this.share = reducedMotion.matches ? STILL_SHARE : 0;
@@ -50,6 +49,15 @@ export class Transport {
   showMotion(motion: Motion | undefined): void {
     this.motion = motion;
     this.moveTo(this.share);
+  }
+
+  showBake(bake: BakePlayer | undefined): void {
+    showPassages(bake, (share) => this.pauseAt(share));
+  }
+
+  private pauseAt(share: number): void {
+    this.setPlaying(false);
+    this.moveTo(share);
   }
 
   private setPlaying(isPlaying: boolean): void {

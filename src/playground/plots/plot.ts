@@ -1,5 +1,6 @@
+import { clamp } from '../../numerics/scalar.js';
 import { byId, onResize, svg } from '../dom.js';
-import { clamp, label, multiples, rangeOf, roundStep } from '../numbers.js';
+import { label, multiples, rangeOf, roundStep } from '../numbers.js';
 import { type Pixel, strokes, translation } from '../pixels.js';
 
 export type Pair = readonly [x: number, y: number];
@@ -10,7 +11,7 @@ export interface Series {
   points: Pair[];
 }
 
-/** Where a marker is on a plot, once a share of the duration has passed. */
+/** Where a mover is on a plot, once a share of the duration has passed. */
 export interface Cursor {
   kind: string;
   at(share: number): Pair;
@@ -21,8 +22,16 @@ export interface Chart {
   cursors: Cursor[];
 }
 
-const MARGINS = { top: 10, right: 16, bottom: 38, title: 26 };
+const MARGINS = { top: 10, right: 10, bottom: 38, title: 26 };
 const PIXELS_PER_CHARACTER = 6.5;
+const SPIKE_ROWS = 8;
+const SPIKE_FACTOR = 5;
+
+/** The values without a lone spike, as of an unbounded speed, beside which the rest would look flat. */
+function withoutSpikes(values: number[]): number[] {
+  const usual = values.map(Math.abs).sort((a, b) => b - a)[SPIKE_ROWS];
+  return usual > 0 ? values.filter((value) => Math.abs(value) <= SPIKE_FACTOR * usual) : values;
+}
 
 /** The values that an axis spans, never none, and its ticks. */
 function axisOf(values: number[], mostTicks: number): { shareOf(value: number): number; ticks: number[] } {
@@ -51,6 +60,7 @@ export class Plot {
     const frame = byId(id);
     frame.append(svg('svg', { role: 'img', 'aria-label': `${yTitle} over ${xTitle}` }, this.lines, this.dots));
     onResize(frame, (width, height) => {
+      if (width === 0) return;
       this.size = [width, height];
       this.show(this.chart);
     });
@@ -75,13 +85,14 @@ export class Plot {
     const { top } = MARGINS;
     const [right, bottom] = [width - MARGINS.right, height - MARGINS.bottom];
     const valuesOn = (axis: number): number[] => series.flatMap(({ points }) => points.map((pair) => pair[axis]));
-    const y = axisOf(valuesOn(1), (bottom - top) / 19);
+    const y = axisOf(withoutSpikes(valuesOn(1)), (bottom - top) / 19);
     const longest = Math.max(1, ...y.ticks.map((tick) => label(tick, 15).length));
     const left = MARGINS.title + clamp(longest, 2, 14) * PIXELS_PER_CHARACTER;
     const x = axisOf(valuesOn(0), (right - left) / 40);
     const across = (value: number): number => left + (right - left) * x.shareOf(value);
     const upwards = (value: number): number => bottom + (top - bottom) * y.shareOf(value);
-    this.pixelOf = (pair) => [across(pair[0]), upwards(pair[1])];
+    // A spike runs a little way off the axis.
+    this.pixelOf = (pair) => [across(pair[0]), clamp(upwards(pair[1]), 0, bottom + top)];
 
     const rules = [
       ...x.ticks.map((tick) => `M${across(tick)} ${top}V${bottom}`),

@@ -1,23 +1,29 @@
+import { byId } from '../dom.js';
 import { valueAt } from '../numbers.js';
-import { type Motion, placesOf, type Scene } from '../service/scene.js';
+import { convertPlace, type Place, placeAt } from '../service/places.js';
+import { type Motion, rawParameters, type Scene } from '../service/scene.js';
+import { dot, plus } from '../vectors.js';
 import { type Chart, type Cursor, type Pair, Plot } from './plot.js';
 
-/** Both markers' values over time. Each list is evenly spaced over the duration. */
-function overTime({ time, duration }: Motion, byParameter: number[], byTiming: number[]): Chart {
+/** Below this share of the motion's own scale, an acceleration is rounding. */
+const LEAST_ACCELERATION = 1e-9;
+
+/** Lists of values by their kinds. Each is evenly spaced over the duration. */
+function overTime({ time, duration }: Motion, byKind: Record<string, number[] | undefined>): Chart {
   const timeAt = (share: number): number => time[0] + share * duration;
-  const lists = Object.entries({ 'by-parameter': byParameter, 'by-timing': byTiming });
-  const series = lists.map(([kind, values]) => ({
+  const lists = Object.entries(byKind).flatMap(([kind, values]) => (values ? [{ kind, values }] : []));
+  const series = lists.map(({ kind, values }) => ({
     kind,
     points: values.map((value, row): Pair => [timeAt(row / (values.length - 1)), value]),
   }));
   return {
     // The series of one point draws nothing, but keeps zero on the axis.
     series: [{ kind: 'origin', points: [[time[0], 0]] }, ...series],
-    cursors: lists.map(([kind, values]) => ({ kind, at: (share) => [timeAt(share), valueAt(values, share)] })),
+    cursors: lists.map(({ kind, values }) => ({ kind, at: (share) => [timeAt(share), valueAt(values, share)] })),
   };
 }
 
-/** The speed of a marker that passes the distances at even times, by central differences. */
+/** The speed of what passes the distances at even times, by central differences. */
 function speedsOf(distances: number[], duration: number): number[] {
   const last = distances.length - 1;
   return distances.map((_, row) => {
@@ -26,36 +32,55 @@ function speedsOf(distances: number[], duration: number): number[] {
   });
 }
 
-function parameterOverDistance(scene: Scene): Chart {
-  const { byParameter, byDistance, motion, length } = scene;
-  const points = placesOf(scene).map(({ distance, parameter }): Pair => [distance, parameter]);
-  const cursors: Cursor[] = [
-    {
-      kind: 'by-parameter',
-      at: (share) => [valueAt(byParameter.distance, share), valueAt(byParameter.parameter, share)],
-    },
-  ];
-  if (motion) {
-    const placeAt = (distance: number): Pair => [distance, valueAt(byDistance.parameter, distance / length || 0)];
-    cursors.push({ kind: 'by-timing', at: (share) => placeAt(valueAt(motion.distance, share)) });
-  }
-  const diagonal = { kind: 'diagonal', points: [points[0], points[points.length - 1]] };
-  return { series: [diagonal, { kind: 'of-curve', points }], cursors };
+/** The two parts that `limits` bounds: along the path, with its sign, and across it. */
+function accelerationsOf({ acceleration, tangent, duration }: Motion, length: number): Record<string, number[]> {
+  const tidy = (value: number): number => (Math.abs(value) * duration ** 2 > LEAST_ACCELERATION * length ? value : 0);
+  const along = acceleration.map((vector, row) => dot(vector, tangent[row]));
+  const across = acceleration.map((vector, row) => Math.hypot(...plus(vector, tangent[row], -along[row])));
+  return { across: across.map(tidy), 'by-timing': along.map(tidy) };
 }
 
+function parameterOverDistance(scene: Scene, raw: number[] | undefined): Chart {
+  const pairOf = ({ distance, parameter }: Place): Pair => [distance, parameter];
+  const cursor = (kind: string, key: 'distance' | 'parameter', values?: number[]): Cursor[] =>
+    values ? [{ kind, at: (share) => pairOf(placeAt(scene, key, valueAt(values, share))) }] : [];
+  const points = scene.places.map(pairOf);
+  return {
+    series: [
+      { kind: 'diagonal', points: [points[0], points[points.length - 1]] },
+      { kind: 'of-curve', points },
+    ],
+    cursors: [...cursor('by-parameter', 'parameter', raw), ...cursor('by-timing', 'distance', scene.motion?.distance)],
+  };
+}
+
+/** The four plots under the picture. */
 export class Plots {
-  private readonly speed = new Plot('speed-plot', 'time (s)', 'speed (units/s)');
   private readonly distance = new Plot('distance-plot', 'time (s)', 'distance (units)');
+  private readonly speed = new Plot('speed-plot', 'time (s)', 'speed (units/s)');
+  private readonly acceleration = new Plot('acceleration-plot', 'time (s)', 'acceleration (units/s²)');
   private readonly parameter = new Plot('parameter-plot', 'distance (units)', 'parameter');
+  private readonly showsRaw = byId<HTMLInputElement>('show-raw');
+  private scene?: Scene;
+
+  constructor() {
+    // Drawn anew rather than hidden, so that the axes fit what is left.
+    this.showsRaw.addEventListener('change', () => this.scene && this.showScene(this.scene));
+  }
 
   showScene(scene: Scene): void {
-    const { motion, byParameter } = scene;
-    this.speed.show(motion && overTime(motion, speedsOf(byParameter.distance, motion.duration), motion.speed));
-    this.distance.show(motion && overTime(motion, byParameter.distance, motion.distance));
-    this.parameter.show(parameterOverDistance(scene));
+    this.scene = scene;
+    const { motion, length } = scene;
+    const raw = this.showsRaw.checked ? rawParameters(scene) : undefined;
+    const distances = raw?.map((parameter) => convertPlace(scene, parameter, 'parameter', 'distance'));
+    const speeds = distances && speedsOf(distances, motion?.duration ?? 0);
+    this.distance.show(motion && overTime(motion, { 'by-parameter': distances, 'by-timing': motion.distance }));
+    this.speed.show(motion && overTime(motion, { 'by-parameter': speeds, 'by-timing': motion.speed }));
+    this.acceleration.show(motion && overTime(motion, accelerationsOf(motion, length)));
+    this.parameter.show(parameterOverDistance(scene, raw));
   }
 
   showMoment(share: number): void {
-    for (const plot of [this.speed, this.distance, this.parameter]) plot.showMoment(share);
+    for (const plot of [this.distance, this.speed, this.acceleration, this.parameter]) plot.showMoment(share);
   }
 }

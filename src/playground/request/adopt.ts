@@ -1,17 +1,33 @@
+// Makes a bake request of whatever the user brings.
+
 import type { Timing } from '../../schema/timings.js';
 import type { Notice } from '../notice.js';
+import type { World } from '../worlds.js';
 import { type Draft, isDraft, read } from './pointer.js';
 
 /** A bake request, and what had to change to make it one. */
 export interface Adopted {
   request: Draft;
   notes: Notice[];
+  world?: World;
 }
 
 const DEFAULT_TIMING: Timing = { type: 'constant', duration: 4 };
 
 /** Only other jobs have these. A key that no job has is kept, so that the service reports it. */
-const FOREIGN_KEYS = ['at', 'fields', 'method', 'steps', 'outside', 'table', 'degree', 'intervals', 'points'];
+const FOREIGN_KEYS = [
+  'at',
+  'fields',
+  'method',
+  'steps',
+  'outside',
+  'table',
+  'degree',
+  'intervals',
+  'points',
+  'near',
+  'window',
+];
 
 /** Makes a bake request of any job's request, or of a bare curve. */
 export function adopt(given: Draft): Adopted {
@@ -32,20 +48,23 @@ export function adopt(given: Draft): Adopted {
   return { request, notes };
 }
 
-/** The path data in a text that is nothing else, or in the first `<path>` of some markup. */
-function pathDataOf(text: string): string | undefined {
-  if (/^\s*m[\s\d.+-]/i.test(text)) return text.trim();
-  return /^\s*</.test(text) ? /<path\b[^>]*?\sd\s*=\s*(["'])(.*?)\1/s.exec(text)?.[2] : undefined;
+function parsed(text: string): Draft | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isDraft(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** `undefined` if the text is neither a JSON object nor SVG path data. */
 export function adoptText(text: string): Adopted | undefined {
-  const d = pathDataOf(text);
-  if (d !== undefined) return adopt({ type: 'svg', d });
-  try {
-    const value: unknown = JSON.parse(text);
-    return isDraft(value) ? adopt(value) : undefined;
-  } catch {
-    return undefined;
-  }
+  const given = /^\s*m[\s\d.+-]/i.test(text) ? { type: 'svg', d: text.trim() } : parsed(text);
+  return given && adopt(given);
+}
+
+/** `undefined` unless the file holds a request. Other JSON, as of Tiled or three.js, is for the service to read. */
+export function adoptFile(text: string): Adopted | undefined {
+  const given = parsed(text);
+  return given && ('curve' in given || 'jobs' in given) ? adopt(given) : undefined;
 }

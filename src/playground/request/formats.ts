@@ -1,3 +1,5 @@
+// The formats in which a bake can be downloaded.
+
 import type { BakeRequest } from '../../schema/jobs/bake.js';
 import type { Draft } from './pointer.js';
 
@@ -14,6 +16,7 @@ export const FORMATS: Format[] = [
   { title: 'CSV', file: 'bake.csv', format: 'csv', isText: true, twin: { format: 'json' } },
   { title: 'Binary, float64', file: 'bake.bin', format: 'binary' },
   { title: 'Binary, float32', file: 'bake.bin', format: 'binary', precision: 'float32' },
+  { title: 'Binary, packed', file: 'bake.bin', format: 'binary', precision: 'packed' },
   { title: 'glTF (.glb)', file: 'bake.glb', format: 'glb', twin: { format: 'binary', precision: 'float32' } },
 ];
 

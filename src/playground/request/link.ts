@@ -1,17 +1,19 @@
-import { type Adopted, adoptText } from './adopt.js';
-import type { Draft } from './pointer.js';
+// A request in a link. It travels in the fragment, which browsers do not send, so that it reaches no log.
 
-// The request travels in the fragment, which browsers do not send, so that it reaches no log.
+import { isWorld } from '../worlds.js';
+import { type Adopted, adoptText } from './adopt.js';
+
 const PREFIX = '#request=';
+const AXES = '&axes=';
 
 /** Not every browser opens a longer address. */
 const MOST_CHARACTERS = 1_000_000;
 
 /** `undefined` if the request is too large for a link. */
-export function linkTo(request: Draft): string | undefined {
+export function linkTo({ request, world }: Pick<Adopted, 'request' | 'world'>): string | undefined {
   const bytes = new TextEncoder().encode(JSON.stringify(request));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
-  const fragment = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  const fragment = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '') + (world ? AXES + world : '');
   return fragment.length > MOST_CHARACTERS ? undefined : location.origin + location.pathname + PREFIX + fragment;
 }
 
@@ -20,8 +22,11 @@ export const isLinked = (): boolean => location.hash.startsWith(PREFIX);
 /** The request in the page's address; `undefined` if that is damaged. */
 export function linkedRequest(): Adopted | undefined {
   try {
-    const characters = atob(location.hash.slice(PREFIX.length).replaceAll('-', '+').replaceAll('_', '/'));
-    return adoptText(new TextDecoder().decode(Uint8Array.from(characters, (character) => character.charCodeAt(0))));
+    const [base64, world] = location.hash.slice(PREFIX.length).split(AXES);
+    const characters = atob(base64.replaceAll('-', '+').replaceAll('_', '/'));
+    const bytes = Uint8Array.from(characters, (character) => character.charCodeAt(0));
+    const adopted = adoptText(new TextDecoder().decode(bytes));
+    return adopted && { ...adopted, world: isWorld(world) ? world : undefined };
   } catch {
     return undefined;
   }

@@ -1,3 +1,5 @@
+// Reads and writes a request by JSON Pointers.
+
 /** A JSON object as the user wrote it. Only the service knows whether it is valid. */
 export type Draft = Record<string, unknown>;
 

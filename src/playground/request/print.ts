@@ -1,6 +1,6 @@
 import { isDraft } from './pointer.js';
 
-const WIDTH = 46;
+const WIDTH = 43;
 
 const membersOf = (value: object, printValue: (member: unknown, label: string) => string): string[] =>
   Object.entries(value).map(([key, member]) => {

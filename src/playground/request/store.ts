@@ -1,10 +1,11 @@
 import type { Notice } from '../notice.js';
+import type { World } from '../worlds.js';
 import { type Adopted, adoptText } from './adopt.js';
 import { type Draft, write } from './pointer.js';
 import { print } from './print.js';
 
 /** Where a change came from. `load` replaces the whole request. */
-export type Origin = 'load' | 'editor' | 'picture' | 'form';
+export type Origin = 'load' | 'editor' | 'picture' | 'form' | 'view';
 
 /** New values by pointer. `undefined` removes one. */
 export type Changes = Record<string, unknown>;
@@ -17,6 +18,8 @@ export class Store {
   isReadable = true;
   notes: Notice[] = [];
   origin: Origin = 'load';
+  /** How the request's axes are to be shown, if its source or the user has said. */
+  world?: World;
   private readonly listeners: ((origin: Origin) => void)[] = [];
 
   subscribe(listener: (origin: Origin) => void): void {
@@ -24,6 +27,7 @@ export class Store {
   }
 
   load(adopted: Adopted): void {
+    this.world = adopted.world;
     this.commit('load', print(adopted.request), adopted);
   }
 
@@ -32,10 +36,15 @@ export class Store {
     this.commit('editor', text, adoptText(text));
   }
 
-  edit(origin: Origin, changes: Changes): void {
+  edit(origin: Origin, changes: Changes, notes: Notice[] = []): void {
     const request = structuredClone(this.request);
     for (const [pointer, value] of Object.entries(changes)) write(request, pointer, value);
-    this.commit(origin, print(request), { request, notes: [] });
+    this.commit(origin, print(request), { request, notes });
+  }
+
+  viewIn(world: World): void {
+    this.world = world;
+    this.commit('view', this.text, this.isReadable ? this : undefined);
   }
 
   private commit(origin: Origin, text: string, adopted: Adopted | undefined): void {

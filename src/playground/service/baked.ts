@@ -28,3 +28,10 @@ export async function fetchBake(client: Client, request: Draft, signal: AbortSig
     warnings: (table.warnings as Report[]).map((warning) => ({ pointer: '/curve', ...warning, kind: 'warning' })),
   };
 }
+
+/** More keys than this only thicken the line. */
+const MOST_KEYS = 3000;
+
+/** The times of the keys that are worth drawing. */
+export const keysToDraw = ({ times }: Baked): number[] =>
+  times.filter((_, key) => key % Math.ceil(times.length / MOST_KEYS) === 0);

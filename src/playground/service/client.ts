@@ -1,3 +1,5 @@
+// Sends jobs to the service, and turns whatever goes wrong into a `Refusal`.
+
 import type { Notice } from '../notice.js';
 
 /** The parts of a problem report, or of a warning, that the page shows. */
@@ -12,10 +14,18 @@ export class Refusal extends Error {
     readonly retrySeconds?: number,
   ) {
     super(detail);
-    const outlook = retrySeconds ? ' The page keeps trying.' : '';
-    this.notice = { kind: 'error', code, detail: detail + outlook, pointer };
+    this.notice = { kind: 'error', code, detail, pointer };
   }
 }
+
+/** The reply to one job of a batch. */
+export interface Result {
+  status: number;
+  body: unknown;
+}
+
+export const refusalIn = ({ status, body }: Result): Refusal | undefined =>
+  status === 200 ? undefined : new Refusal(body as Report);
 
 const LEAST_PAUSE_SECONDS = 0.03;
 const LONGEST_PAUSE_SECONDS = 2;
@@ -44,16 +54,20 @@ export class Client {
   /** How long to wait before the next update, so as to stay within a rate limit. */
   pauseSeconds = LEAST_PAUSE_SECONDS;
 
-  /** Throws a `Refusal`. A string is sent as it is. */
+  /** Throws a `Refusal`. A string or a form is sent as it is. */
   async post(job: string, body: object | string, signal?: AbortSignal): Promise<ArrayBuffer> {
     if (/[^!-~]/.test(this.key))
       throw new Refusal({ code: 'unauthorized', detail: 'A key has only visible ASCII characters.' });
-    const headers = { 'content-type': 'application/json', ...(this.key && { authorization: `Bearer ${this.key}` }) };
+    const isForm = body instanceof FormData;
+    const headers = {
+      ...(!isForm && { 'content-type': 'application/json' }),
+      ...(this.key && { authorization: `Bearer ${this.key}` }),
+    };
     const unreachable = (): never => {
       throw new Refusal({ code: 'unreachable', detail: 'The service does not answer.' }, RETRY_SECONDS);
     };
-    const text = typeof body === 'string' ? body : JSON.stringify(body);
-    const response = await fetch(jobUrl(job), { method: 'POST', headers, body: text, signal }).catch(unreachable);
+    const sent = isForm || typeof body === 'string' ? body : JSON.stringify(body);
+    const response = await fetch(jobUrl(job), { method: 'POST', headers, body: sent, signal }).catch(unreachable);
     this.pauseSeconds = pauseAfter(response);
     if (response.status === 401) {
       // The service's own words are about a header, which a user of the page never sees.
@@ -62,6 +76,10 @@ export class Client {
     }
     if (!response.ok) throw await refusalOf(response);
     return response.arrayBuffer().catch(unreachable);
+  }
+
+  async batch(jobs: object[], signal: AbortSignal): Promise<Result[]> {
+    return parseJson<{ results: Result[] }>(await this.post('batch', { jobs }, signal)).results;
   }
 }
 

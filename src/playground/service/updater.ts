@@ -94,7 +94,8 @@ export class Updater {
       const { notice, retrySeconds } = error instanceof Refusal ? error : new Refusal({ detail: String(error) });
       if (!this.isBehind || retrySeconds) {
         display.showBake(undefined);
-        display.showOutcome({ notices: [notice], isShown });
+        const detail = notice.detail + (retrySeconds ? ' The page keeps trying.' : '');
+        display.showOutcome({ notices: [{ ...notice, detail }], isShown });
       }
       return retrySeconds;
     }

@@ -1,7 +1,7 @@
 import { svg } from '../dom.js';
 import { type Pixel, shifted, strokes, translation, unit } from '../pixels.js';
+import { AXIS_NAMES, type Vector } from '../vectors.js';
 import type { Camera } from './camera.js';
-import { AXIS_NAMES, type Vector } from './vectors.js';
 
 /** Three named unit vectors from one pixel. One that points at the viewer is left out. */
 export function drawAxes(camera: Camera, axes: readonly Vector[], from: Pixel, pixels: number): SVGElement[] {

@@ -1,9 +1,8 @@
-import { clamp, rangeOf } from '../numbers.js';
-import { type Pixel, shifted } from '../pixels.js';
-import { dot, inSpace, plus, scaled, type Vector } from './vectors.js';
-
-/** Which way is up: none on a line, in a plane as mathematics or as SVG has it, or in space. */
-export type World = 'line' | 'plane' | 'page' | 'yUp' | 'zUp';
+import { clamp } from '../../numerics/scalar.js';
+import { rangeOf } from '../numbers.js';
+import { type Pixel, shifted, strokes } from '../pixels.js';
+import { dot, inSpace, plus, scaled, type Vector } from '../vectors.js';
+import { WORLDS, type World } from '../worlds.js';
 
 const MARGIN = 44;
 /** Kept free for the facts and the zoom buttons. */
@@ -22,9 +21,15 @@ export class Camera {
   private angles = START_ANGLES;
   private right: Vector = [1, 0, 0];
   private down: Vector = [0, -1, 0];
+  private near: Vector = [0, 0, 1];
 
   get isSpatial(): boolean {
-    return this.world === 'yUp' || this.world === 'zUp';
+    return WORLDS[this.world].dimension === 3;
+  }
+
+  /** The index of the axis that runs up the screen, or down it. */
+  get upAxis(): number {
+    return WORLDS[this.world].fromScreen(0, 1, 0).findIndex((value) => value !== 0);
   }
 
   /** Pixels for one unit of the curve. */
@@ -59,16 +64,12 @@ export class Camera {
   turn(yawBy: number, pitchBy: number): void {
     const [yaw, pitch] = [this.angles.yaw + yawBy, clamp(this.angles.pitch + pitchBy, -Math.PI / 2, Math.PI / 2)];
     this.angles = { yaw, pitch };
-    if (!this.isSpatial) {
-      [this.right, this.down] = [
-        [1, 0, 0],
-        [0, this.world === 'page' ? 1 : -1, 0],
-      ];
-      return;
-    }
-    const inWorld = (x: number, y: number, z: number): Vector => (this.world === 'zUp' ? [x, -z, y] : [x, y, z]);
-    this.right = inWorld(Math.cos(yaw), 0, -Math.sin(yaw));
-    this.down = inWorld(Math.sin(yaw) * Math.sin(pitch), -Math.cos(pitch), Math.cos(yaw) * Math.sin(pitch));
+    const [across, over] = this.isSpatial ? [yaw, pitch] : [0, 0];
+    const [sine, cosine] = [Math.sin(across), Math.cos(across)];
+    const { fromScreen } = WORLDS[this.world];
+    this.right = fromScreen(cosine, 0, -sine);
+    this.down = fromScreen(sine * Math.sin(over), -Math.cos(over), cosine * Math.sin(over));
+    this.near = fromScreen(sine * Math.cos(over), Math.sin(over), cosine * Math.cos(over));
   }
 
   pan(by: Pixel): void {
@@ -86,9 +87,19 @@ export class Camera {
     return [dot(this.right, vector), dot(this.down, vector)];
   }
 
+  /** How far a vector comes towards the viewer. */
+  nearness(vector: Vector): number {
+    return dot(this.near, vector);
+  }
+
   project(point: Vector): Pixel {
     const middle = shifted([this.width / 2, (this.height + HEADROOM) / 2], this.offset);
     return shifted(middle, this.direction(plus(inSpace(point), this.centre, -1)), this.scale);
+  }
+
+  /** SVG path data with one stroke through each list of points. */
+  trace(lines: readonly (readonly Vector[])[]): string {
+    return strokes(lines.map((line) => line.map((point) => this.project(point))));
   }
 
   /** The shift, square to the line of sight, that is seen as so many pixels. */

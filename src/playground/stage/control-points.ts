@@ -1,7 +1,7 @@
 import { roundTo } from '../numbers.js';
 import { type Draft, draftOf, isDraft, listOf } from '../request/pointer.js';
 import type { Changes } from '../request/store.js';
-import { plus, reversed, scaled, turned, type Vector } from './vectors.js';
+import { coordinateKeysOf, coordinatesOf, plus, reversed, scaled, turned, type Vector } from '../vectors.js';
 
 /** Something in a curve that can be dragged. */
 export interface ControlPoint {
@@ -17,19 +17,12 @@ export interface ControlPoint {
 const NO_TURN: Vector = [0, 0, 0, 1];
 const HAS_POLYGON: unknown[] = ['bezier', 'bspline', 'nurbs'];
 
-const keysOf = (point: Draft): string[] =>
-  [...'xyzw'].map((name) => (name in point ? name : name.toUpperCase())).filter((key) => key in point);
-
-/** The numbers of a point or a quaternion in any spelling; `undefined` if it is malformed. */
-export function coordinatesOf(point: unknown): Vector | undefined {
-  const values = isDraft(point) ? keysOf(point).map((key) => point[key]) : listOf(point);
-  return values.length > 0 && values.every(Number.isFinite) ? (values as number[]) : undefined;
-}
-
 /** Keeps the point's spelling, and every digit of a coordinate that does not move. */
 function shiftedPoint(point: unknown, values: Vector, shift: Vector, grain: number): unknown {
   const moved = values.map((value, i) => (Math.abs(shift[i]) > grain / 100 ? roundTo(value + shift[i], grain) : value));
-  return isDraft(point) ? { ...point, ...Object.fromEntries(keysOf(point).map((key, i) => [key, moved[i]])) } : moved;
+  return isDraft(point)
+    ? { ...point, ...Object.fromEntries(coordinateKeysOf(point).map((key, i) => [key, moved[i]])) }
+    : moved;
 }
 
 function pointAt(pointer: string, point: unknown, tether?: Vector): ControlPoint[] {

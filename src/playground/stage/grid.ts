@@ -1,10 +1,12 @@
+// The backdrop: graph paper behind a flat curve, and a floor under one in space.
+
 import { svg } from '../dom.js';
 import { label, multiples, rangeOf, roundStep } from '../numbers.js';
 import { type Pixel, shifted, strokes } from '../pixels.js';
+import { AXES, inSpace, type Vector } from '../vectors.js';
 import { drawAxes } from './axes.js';
 import type { Camera } from './camera.js';
 import type { Outline } from './outline.js';
-import { AXES, inSpace, type Vector } from './vectors.js';
 
 const CELL_PIXELS = 64;
 const LABEL_PIXELS_PER_CHARACTER = 7;
@@ -34,11 +36,9 @@ function drawPaper(camera: Camera): SVGElement[] {
   ];
 }
 
-const upAxisOf = ({ world }: Camera): number => (world === 'zUp' ? 2 : 1);
-
 /** Gives a function that drops a point onto the floor, which lies at the curve's lowest point. */
 export function dropper(camera: Camera, outline: Outline): (point: Vector) => Vector {
-  const up = upAxisOf(camera);
+  const up = camera.upAxis;
   const [level] = rangeOf(outline.flat().map((point) => point[up]));
   return (point) => inSpace(point).with(up, level);
 }
@@ -49,7 +49,7 @@ function drawFloor(camera: Camera, outline: Outline): SVGElement[] {
   const ranges = [0, 1, 2].map((axis) => rangeOf(points.map((point) => point[axis])));
   const step = roundStep(Math.max(...ranges.map(([least, most]) => most - least)) / 10 || 0.1);
   const onFloor = (point: Vector): Pixel => camera.project(drop(point));
-  const [xs, depths] = [0, 3 - upAxisOf(camera)].map((axis) =>
+  const [xs, depths] = [0, 3 - camera.upAxis].map((axis) =>
     multiples(ranges[axis][0] - step, ranges[axis][1] + step, step),
   );
   const lines = [

@@ -1,6 +1,6 @@
 import { setAttributes, svg } from '../dom.js';
 import { label } from '../numbers.js';
-import { strokes, translation } from '../pixels.js';
+import { translation } from '../pixels.js';
 import type { Store } from '../request/store.js';
 import type { Camera } from './camera.js';
 import { type ControlPoint, controlPointsOf } from './control-points.js';
@@ -36,7 +36,7 @@ export class Handles {
   draw(): void {
     const { camera, points } = this;
     const lines = points.map(({ tether, position }) => (tether ? [tether, position] : []));
-    this.tethers.setAttribute('d', strokes(lines.map((line) => line.map((point) => camera.project(point)))));
+    this.tethers.setAttribute('d', camera.trace(lines));
     points.forEach(({ pointer, position, isTangent }, i) => {
       setAttributes(this.knobs.children[i], {
         class: isTangent ? 'handle tangent' : 'handle',

@@ -1,52 +1,45 @@
 import { byId, onResize, svg } from '../dom.js';
-import { label } from '../numbers.js';
-import { read } from '../request/pointer.js';
 import type { Store } from '../request/store.js';
 import type { Baked } from '../service/baked.js';
 import type { Scene } from '../service/scene.js';
-import { Camera, type World } from './camera.js';
-import { coordinatesOf } from './control-points.js';
+import { worldFor } from '../worlds.js';
+import { Camera } from './camera.js';
+import { Captions } from './captions.js';
 import { drawGrid, dropper } from './grid.js';
-import { Handles, MOST_HANDLES } from './handles.js';
-import { Markers } from './markers.js';
+import { Handles } from './handles.js';
+import { drawMarkers } from './markers.js';
+import { Movers } from './movers.js';
 import { navigate } from './navigation.js';
-import { type Outline, outlineOf } from './outline.js';
+import { OtherPaths } from './other-paths.js';
+import { type Outline, outlineOf, overshootsOf } from './outline.js';
 import { drawBake, drawTrack } from './track.js';
 
-function worldOf({ dimension, request }: Scene): World {
-  if (dimension === 1) return 'line';
-  if (dimension === 2) return read(request, '/curve/type') === 'svg' ? 'page' : 'plane';
-  const [, y = 1, z = 0] = coordinatesOf(read(request, '/orientation/up')) ?? [];
-  return Math.abs(z) > Math.abs(y) ? 'zUp' : 'yUp';
-}
-
-function factsOf({ dimension, length, domain }: Scene): string {
-  const space = dimension > 3 ? `${dimension}D, the first three shown` : `${dimension}D`;
-  return `${space} · length ${label(length, 7)} · parameter ${label(domain[0])} to ${label(domain[1])}`;
-}
-
-function hintFor({ points, isCrowded }: Handles, { isSpatial }: Camera): string {
-  const view = `Drag the background to ${isSpatial ? 'turn it, with Shift to pan' : 'pan'}.`;
-  if (points.length > 0) return `Drag a control point, or Tab to it and use the arrow keys. ${view}`;
-  return `This curve has ${isCrowded ? `over ${MOST_HANDLES}` : 'no'} control points: edit it in the request. ${view}`;
-}
+const layer = (kind = ''): SVGElement => svg('g', { class: `drawn ${kind}`, 'aria-hidden': 'true' });
 
 /** The picture of the curve. */
 export class Stage {
   private readonly camera = new Camera();
+  readonly otherPaths = new OtherPaths(this.camera);
   private readonly handles: Handles;
-  private readonly trackLayer = svg('g', { class: 'drawn', 'aria-hidden': 'true' });
-  private readonly bakeLayer = svg('g', { class: 'drawn of-bake', 'aria-hidden': 'true' });
-  private readonly markerLayer = svg('g', { class: 'drawn', 'aria-hidden': 'true' });
-  private shown?: { scene: Scene; outline: Outline; markers: Markers };
+  private readonly captions: Captions;
+  private readonly layers = {
+    grid: layer(),
+    track: layer(),
+    bake: layer('of-bake'),
+    markers: layer(),
+    movers: layer(),
+  };
+  private shown?: { scene: Scene; outline: Outline; overshoots: Outline; movers: Movers };
   private baked?: Baked;
   private share = 0;
   private isNewRequest = true;
 
   constructor(private readonly store: Store) {
     const element = byId<SVGElement>('stage');
+    const { grid, track, bake, markers, movers } = this.layers;
     this.handles = new Handles(store, this.camera);
-    element.append(this.trackLayer, this.bakeLayer, this.handles.element, this.markerLayer);
+    this.captions = new Captions(store);
+    element.append(grid, this.otherPaths.element, track, bake, this.handles.element, markers, movers);
     navigate(
       element,
       this.camera,
@@ -57,58 +50,72 @@ export class Stage {
       Object.assign(this.camera, { width, height });
       this.draw();
     });
+    byId('show-controls').addEventListener('change', () => this.showRequest());
     store.subscribe((origin) => {
       this.isNewRequest ||= origin === 'load';
-      if (origin === 'picture') this.showControlPoints();
+      if (origin === 'picture') this.showRequest();
+      if (origin === 'view' && this.shown) this.showScene(this.shown.scene);
     });
   }
 
   showScene(scene: Scene): void {
-    const world = worldOf(scene);
+    const { origin, world: chosen } = this.store;
+    const world = worldFor(scene.dimension, scene.request, chosen);
     const isNewWorld = this.isNewRequest || world !== this.camera.world;
-    // The view holds still under a drag, but follows what is typed.
-    const isRetyped = this.store.origin === 'editor' && scene.hash !== this.shown?.scene.hash;
+    const overshoots = overshootsOf(scene);
+    // The view holds still under a drag, but follows a typed curve, and makes room for an overshoot.
+    const isReshaped = scene.hash !== this.shown?.scene.hash || String(overshoots) !== String(this.shown.overshoots);
     this.isNewRequest = false;
-    this.shown = { scene, outline: outlineOf(scene), markers: new Markers(scene) };
+    this.shown = { scene, outline: outlineOf(scene.places, scene.length), overshoots, movers: new Movers(scene) };
     this.baked = undefined;
     if (isNewWorld) this.camera.enter(world);
-    this.showControlPoints();
-    byId('facts').textContent = factsOf(scene);
-    if (isNewWorld || isRetyped) this.fit();
+    this.captions.showScene(scene, world);
+    this.showRequest();
+    if (isNewWorld || (isReshaped && origin !== 'picture')) this.fit();
     else this.draw();
   }
 
-  showControlPoints(): void {
+  /** Shows what is read straight from the request: its control points and markers. */
+  showRequest(): void {
     if (!this.shown) return;
     this.handles.refresh();
-    byId('stage-hint').textContent = hintFor(this.handles, this.camera);
+    this.captions.showHint(this.handles, this.camera);
+    this.drawMarkers(this.shown.scene);
   }
 
   showBake(baked: Baked | undefined): void {
     this.baked = baked;
-    this.bakeLayer.replaceChildren(...(baked ? drawBake(this.camera, baked) : []));
+    this.layers.bake.replaceChildren(...(baked ? drawBake(this.camera, baked) : []));
     this.showMoment(this.share);
   }
 
   /** `share` is how much of the duration has passed. */
   showMoment(share: number): void {
     this.share = share;
-    this.markerLayer.replaceChildren(...(this.shown?.markers.draw(this.camera, share, this.baked?.player) ?? []));
+    this.layers.movers.replaceChildren(...(this.shown?.movers.draw(this.camera, share, this.baked?.player) ?? []));
   }
 
   private fit(): void {
     if (!this.shown) return;
-    const { outline } = this.shown;
+    const { outline, overshoots } = this.shown;
     const shadow = this.camera.isSpatial ? outline.flat().map(dropper(this.camera, outline)) : [];
-    this.camera.frame([...outline.flat(), ...shadow, ...this.handles.points.map(({ position }) => position)]);
+    const handles = this.handles.points.map(({ position }) => position);
+    this.camera.frame([...outline.flat(), ...overshoots.flat(), ...shadow, ...handles]);
     this.draw();
   }
 
   private draw(): void {
     if (!this.shown) return;
-    const { scene, outline } = this.shown;
-    this.trackLayer.replaceChildren(...drawGrid(this.camera, outline), ...drawTrack(this.camera, scene, outline));
+    const { scene, outline, overshoots } = this.shown;
+    this.layers.grid.replaceChildren(...drawGrid(this.camera, outline));
+    this.layers.track.replaceChildren(...drawTrack(this.camera, scene, outline, overshoots));
+    this.otherPaths.draw();
     this.handles.draw();
+    this.drawMarkers(scene);
     this.showBake(this.baked);
+  }
+
+  private drawMarkers(scene: Scene): void {
+    this.layers.markers.replaceChildren(...drawMarkers(this.camera, scene, this.store.request.markers));
   }
 }

@@ -1,13 +1,13 @@
+// Draws the curve with its ticks, and a bake with its keys.
+
 import { svg } from '../dom.js';
 import { type Pixel, shifted, strokes, unit } from '../pixels.js';
-import type { Baked } from '../service/baked.js';
+import { type Baked, keysToDraw } from '../service/baked.js';
 import { type Samples, type Scene, TICK_GAPS } from '../service/scene.js';
 import type { Camera } from './camera.js';
-import type { Outline } from './outline.js';
+import { type Outline, travelledOf } from './outline.js';
 
 const TICK_PIXELS = 13;
-/** More keys than this only thicken the line. */
-const MOST_KEYS = 3000;
 /** Enough points to draw a bake, shared among its spans. */
 const BAKE_POINTS = 1500;
 
@@ -22,17 +22,15 @@ function ticksOf(camera: Camera, { position, tangent }: Samples, side: number): 
   return strokes(ticks);
 }
 
-export function drawTrack(camera: Camera, scene: Scene, outline: Outline): SVGElement[] {
+export function drawTrack(camera: Camera, scene: Scene, outline: Outline, overshoots: Outline): SVGElement[] {
   return [
     svg('path', { class: 'ticks by-parameter', d: ticksOf(camera, scene.byParameter, -1) }),
     svg('path', { class: 'ticks by-timing', d: ticksOf(camera, scene.byDistance, 1) }),
-    svg('path', { class: 'curve', d: strokes(outline.map((line) => line.map((point) => camera.project(point)))) }),
+    svg('path', { class: 'curve', d: camera.trace(outline) }),
+    svg('path', { class: 'travelled', d: camera.trace(travelledOf(scene)) }),
+    svg('path', { class: 'overshoot', d: camera.trace(overshoots) }),
   ];
 }
-
-/** The times of the keys that are worth drawing. */
-export const keysToDraw = ({ times }: Baked): number[] =>
-  times.filter((_, key) => key % Math.ceil(times.length / MOST_KEYS) === 0);
 
 /** The keys, and the path that the player takes through them. */
 export function drawBake(camera: Camera, baked: Baked): SVGElement[] {

@@ -73,7 +73,7 @@ async function newTab({ settings = {}, hash: _, ...options }: OpenOptions) {
   return new Playground(await context.newPage(), await originOf(settings));
 }
 
-/** Loads the page afresh. Motion is reduced unless the options say otherwise, so that the markers hold still. */
+/** Loads the page afresh. Motion is reduced unless the options say otherwise, so that the movers hold still. */
 export async function open(options?: OpenOptions) {
   usual ??= await newTab({});
   const tab = options ? await newTab(options) : usual;

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
 
@@ -25,7 +27,7 @@ export class Playground {
   }
 
   async settled() {
-    await this.page.waitForFunction(() => document.querySelector('#page')?.ariaBusy === 'false');
+    await this.page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
   }
 
   async choose(selector: string, option: string) {
@@ -54,6 +56,18 @@ export class Playground {
     await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
     await this.page.focus('#request');
     await this.press('ControlOrMeta+a', 'ControlOrMeta+v');
+  }
+
+  /** Picks files of the project by their paths, or gives files by name and content. */
+  async pick(...files: (string | [name: string, content: string | Buffer])[]) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.page.click('#open')]);
+    await chooser.setFiles(
+      files.map((file) => {
+        const [name, content] = typeof file === 'string' ? [basename(file), readFileSync(file)] : file;
+        return { name, mimeType: '', buffer: Buffer.from(content) };
+      }),
+    );
+    await this.settled();
   }
 
   /** Does not wait for the page. `from` is in the stage's pixels. */
@@ -108,6 +122,20 @@ export class Playground {
   async strokes(selector: string) {
     const [, ...strokes] = ((await this.page.getAttribute(selector, 'd')) ?? '').split('M');
     return strokes.map((stroke) => stroke.split('L').map(numbersIn));
+  }
+
+  /** What a plot's cursor reads against its vertical axis. */
+  async reading(plot: string, kind = 'by-timing') {
+    const [[v0, p0], [v1, p1]] = await this.page
+      .locator(`${plot} .y-tick`)
+      .evaluateAll((ticks) => ticks.map((tick) => [Number(tick.textContent), Number(tick.getAttribute('y')) - 4]));
+    return v0 + (((await this.place(`${plot} .cursor.${kind}`))[1] - p0) * (v1 - v0)) / (p1 - p0);
+  }
+
+  /** The way on the screen of one of the model's axes, or with `.drawn:has(.grid)` of the world's. */
+  async axis(name: string, layer = '.drawn:has(.mover)') {
+    const [[foot, tip]] = await this.strokes(`${layer} .axis.${name} path`);
+    return [tip[0] - foot[0], tip[1] - foot[1]];
   }
 
   /** Asks the service directly. */

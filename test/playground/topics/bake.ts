@@ -33,7 +33,7 @@ test('the slider takes over from fps, and the other options reach the request', 
   await ui.paste({ ...(await ui.request()), fps: 10 });
   await ui.fill('#error-slider', '-3');
   await ui.choose('#interpolation', 'cubic');
-  await ui.choose('#orientation', 'upright');
+  await ui.choose('#mode', 'upright');
   const { curve: _curve, timing: _timing, ...options } = await ui.request();
   expect(options).toEqual({ maxError: 0.13, interpolation: 'cubic', orientation: { mode: 'upright' } });
   await ui.expectInStep();
@@ -48,6 +48,7 @@ test('each format downloads the bytes that the service gives, as many as the pag
     ['CSV', 'bake.csv', { decimals, format: 'csv' }],
     ['Binary, float64', 'bake.bin', { format: 'binary' }],
     ['Binary, float32', 'bake.bin', { format: 'binary', precision: 'float32' }],
+    ['Binary, packed', 'bake.bin', { format: 'binary', precision: 'packed' }],
     ['glTF (.glb)', 'bake.glb', { format: 'glb' }],
   ]) {
     await ui.choose('#format', title);

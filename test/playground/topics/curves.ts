@@ -89,10 +89,8 @@ test('a pasted request for another job becomes a bake, and notes say what change
 test('pasted SVG path data is drawn with y downwards, and with a gap at a move', async () => {
   const ui = await open();
   const d = 'M0 0v10m5 0h10';
-  for (const text of [d, `<svg><path id="a" d="${d}"/></svg>`]) {
-    await ui.paste(text);
-    expect((await ui.request()).curve).toEqual({ type: 'svg', d });
-  }
+  await ui.paste(d);
+  expect((await ui.request()).curve).toEqual({ type: 'svg', d });
   const [down, across] = await ui.strokes('.curve');
   expect(down.at(-1)[1]).toBeGreaterThan(down[0][1] + 100);
   expect(across[0][0]).toBeGreaterThan(down[0][0] + 100);
@@ -151,7 +149,7 @@ test('curves in one and in five dimensions, and of zero length, are shown and ca
   ]) {
     await ui.paste({ type: 'polyline', points });
     expect(await ui.text('#facts')).toContain(facts);
-    expect((await ui.place('.marker.by-timing')).filter(Number.isFinite)).toHaveLength(3);
+    expect((await ui.place('.mover.by-timing')).filter(Number.isFinite)).toHaveLength(3);
     await ui.drag(await ui.handle('/curve/points/1'), [-30, 30], 1);
     await ui.settled();
     const moved = (await ui.request()).curve.points[1];

@@ -1,30 +1,14 @@
 import { expect, test } from 'vitest';
 import { open } from '../support/browser.js';
 import { apart } from '../support/playground.js';
+import { openSquare } from '../support/square.js';
 
-/** A straight line from 0 to 1 on which x = u², so that every place is known in closed form. */
-const SQUARE = {
-  type: 'bezier',
-  points: [
-    [0, 0],
-    [0, 0],
-    [1, 0],
-  ],
-};
-
-async function openSquare() {
-  const ui = await open();
-  await ui.paste({ curve: SQUARE, timing: { type: 'constant', duration: 2 } });
-  const [[start], [end]] = [await ui.handle('/curve/points/0'), await ui.handle('/curve/points/2')];
-  return { ui, xOf: ([pixel]) => (pixel - start) / (end - start) };
-}
-
-test('one marker goes by the raw parameter and one by the timing', async () => {
+test('one mover goes by the raw parameter and one by the timing', async () => {
   const { ui, xOf } = await openSquare();
   for (const share of [0, 0.3, 0.5, 1]) {
     await ui.fill('#scrub', String(share));
-    expect(xOf(await ui.place('.marker.by-parameter'))).toBeCloseTo(share ** 2, 2);
-    expect(xOf(await ui.place('.marker.by-timing'))).toBeCloseTo(share, 2);
+    expect(xOf(await ui.place('.mover.by-parameter'))).toBeCloseTo(share ** 2, 2);
+    expect(xOf(await ui.place('.mover.by-timing'))).toBeCloseTo(share, 2);
     expect(await ui.text('#clock')).toBe(`${(2 * share).toFixed(2)} / 2.00 s`);
   }
 });
@@ -44,29 +28,29 @@ test('ticks stand at even parameter and at even distance', async () => {
 test('the page plays by itself, and pauses, and scrubbing pauses it', async () => {
   const ui = await open({ reducedMotion: 'no-preference' });
   const moves = async () => {
-    const before = String(await ui.place('.marker.by-timing'));
-    await expect.poll(async () => String(await ui.place('.marker.by-timing')), { timeout: 30_000 }).not.toBe(before);
+    const before = String(await ui.place('.mover.by-timing'));
+    await expect.poll(async () => String(await ui.place('.mover.by-timing')), { timeout: 30_000 }).not.toBe(before);
   };
   await moves();
   await ui.click('#play');
-  const paused = await ui.place('.marker.by-timing');
+  const paused = await ui.place('.mover.by-timing');
   await ui.page.evaluate(async () => {
     for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
   });
-  expect(await ui.place('.marker.by-timing')).toEqual(paused);
+  expect(await ui.place('.mover.by-timing')).toEqual(paused);
   await ui.click('#play');
   await moves();
   await ui.fill('#scrub', '0.5');
   expect(await ui.text('#play')).toBe('Play');
 });
 
-test('with reduced motion the page starts paused, with the markers apart', async () => {
+test('with reduced motion the page starts paused, with the movers apart', async () => {
   const ui = await open();
   expect(await ui.text('#play')).toBe('Play');
-  expect(apart(await ui.place('.marker.by-timing'), await ui.place('.marker.by-parameter'))).toBeGreaterThan(20);
+  expect(apart(await ui.place('.mover.by-timing'), await ui.place('.mover.by-parameter'))).toBeGreaterThan(20);
 });
 
-test('the marker points along the curve, and its axes show the roll', async () => {
+test('the model points along the curve, and its axes show the roll', async () => {
   const ui = await open();
   await ui.paste({
     type: 'polyline',
@@ -81,7 +65,7 @@ test('the marker points along the curve, and its axes show the roll', async () =
     ['0.8', -90],
   ]) {
     await ui.fill('#scrub', share);
-    expect((await ui.place('.marker.by-timing'))[2]).toBeCloseTo(degrees, 0);
+    expect((await ui.place('.mover.by-timing'))[2]).toBeCloseTo(degrees, 0);
   }
   const orientation = { roll: [0, 1].map((fraction) => ({ fraction, angle: fraction * Math.PI })) };
   await ui.paste({
@@ -99,8 +83,8 @@ test('the marker points along the curve, and its axes show the roll', async () =
     ['1', 1],
   ]) {
     await ui.fill('#scrub', share);
-    const [[foot, tip]] = await ui.strokes('.drawn:has(.marker) .axis.y path');
-    expect(sign * (tip[1] - foot[1])).toBeGreaterThan(30);
+    expect(sign * (await ui.axis('y'))[1]).toBeGreaterThan(30);
+    expect(await ui.page.locator('.underside').count()).toBe(Number(share));
   }
 });
 
@@ -138,55 +122,66 @@ test('the plots have labelled axes, and their lines and cursors read true agains
   }
 });
 
-test('each of the eleven timings can be chosen, and edited in its form', async () => {
-  const ui = await open();
-  const edits = {
-    constant: ['duration', '5', 5],
-    polynomial: ['coefficients', '1, 0, 2', [1, 0, 2]],
-    keys: ['keys/1/speed', '9', 9],
-    sine: ['duration', '2', 2],
-    trapezoid: ['rampUp', '1.2', 1.2],
-    easing: ['easing', 'cubic-bezier(.1, .7, .2, 1)', [0.1, 0.7, 0.2, 1]],
-    expression: ['speed', '1 + t', '1 + t'],
-    sequence: ['legs/0/to/fraction', '0.2', 0.2],
-    waypoints: ['waypoints/1/speed', '10', 10],
-    speedByDistance: ['keys/0/speed', '70', 70],
-    limits: ['maxSpeed', '20', 20],
-  };
-  expect(await ui.texts('[name="/timing/type"] option')).toEqual(Object.keys(edits));
-  const plots = () => ui.page.innerHTML('#plots');
-  for (const [type, [path, text, value]] of Object.entries(edits)) {
-    await ui.choose('[name="/timing/type"]', type);
-    expect(await ui.texts('.notice')).toEqual([]);
-    const before = await plots();
-    await ui.fill(`[name="/timing/${path}"]`, text);
-    const { timing } = await ui.request();
-    expect([timing.type, path.split('/').reduce((parent, key) => parent[key], timing)]).toEqual([type, value]);
-    expect((await plots()) === before).toBe(false);
-    await ui.expectInStep();
-  }
-});
-
-test('a row can be added to each list of a timing without breaking it, and removed again', async () => {
-  const ui = await open();
-  const lists = { keys: 'keys', sequence: 'legs', waypoints: 'waypoints', speedByDistance: 'keys', limits: 'zones' };
-  for (const [type, list] of Object.entries(lists)) {
-    await ui.choose('[name="/timing/type"]', type);
-    const count = async () => (await ui.request()).timing[list]?.length ?? 0;
-    const before = await count();
-    await ui.click(`[name="/timing/${list} add"]`);
-    expect([await count(), await ui.texts('.notice')]).toEqual([before + 1, []]);
-    await ui.click(`[name="/timing/${list}/${before} remove"]`);
-    expect(await count()).toBe(before);
-  }
-});
-
-test('a speed replaces the duration of a constant timing, and a place keeps its spot when its kind changes', async () => {
+test('a named easing overshoots along a dashed line, which stays in view', async () => {
   const { ui } = await openSquare();
-  await ui.fill('[name="/timing/speed"]', '3');
-  expect((await ui.request()).timing).toEqual({ type: 'constant', speed: 3 });
-  expect(await ui.page.inputValue('[name="/timing/duration"]')).toBe('');
-  await ui.choose('[name="/timing/type"]', 'sequence');
-  await ui.choose('[name="/timing/legs/0/to place"]', 'to parameter');
-  expect((await ui.request()).timing.legs[0].to).toEqual({ parameter: expect.closeTo(Math.SQRT1_2, 4) });
+  await ui.choose('[name="/timing/type"]', 'easing');
+  await ui.choose('[name="/timing/easing name"]', 'easeOutBack');
+  const [[start], [end]] = [await ui.handle('/curve/points/0'), await ui.handle('/curve/points/2')];
+  const [[[foot], [tip]]] = await ui.strokes('.overshoot');
+  // easeOutBack peaks at 1.1, at 0.58 of its time.
+  expect([foot, (tip - start) / (end - start)]).toEqual([end, expect.closeTo(1.1, 2)]);
+  expect(tip).toBeLessThan((await ui.box('#stage')).width);
+  await ui.fill('#scrub', '0.58');
+  expect((await ui.place('.mover.by-timing'))[0]).toBeCloseTo(tip, 0);
+});
+
+test('laps run backwards through the seam, with each passage of a marker, and the acceleration of a circle', async () => {
+  const ui = await open();
+  const timing = { type: 'constant', duration: 4, from: { fraction: 0.5 }, to: { fraction: -1.5 } };
+  await ui.paste({
+    curve: { type: 'svg', d: 'M1 0A1 1 0 0 1 -1 0A1 1 0 0 1 1 0' },
+    timing,
+    orientation: { forward: '+x', face: 'travel' },
+    markers: [{ name: 'gate', distance: Math.PI / 2 }],
+  });
+  expect(await ui.page.locator('.passage').evaluateAll((all) => all.map(({ title }) => title))).toEqual([
+    'gate at 0.5 s',
+    'gate at 2.5 s',
+  ]);
+  const [line, flag] = [await ui.box('#passages'), await ui.box('.passage >> nth=1')];
+  expect((flag.x - line.x) / line.width).toBeCloseTo(2.5 / 4, 2);
+  await ui.click('.passage >> nth=1');
+  const mover = await ui.place('.mover.by-timing');
+  expect([await ui.text('.marker'), mover[2]]).toEqual(['gate', expect.closeTo(0, 0)]);
+  expect(apart(mover, await ui.place('.marker'))).toBeLessThan(0.5);
+  expect(apart(mover, await ui.place('.mover.by-parameter'))).toBeLessThan(1);
+
+  expect(await ui.reading('#distance-plot')).toBeCloseTo(-1.5 * Math.PI, 1);
+  expect(await ui.reading('#speed-plot')).toBeCloseTo(-Math.PI, 1);
+  expect(await ui.reading('#acceleration-plot', 'across')).toBeCloseTo(Math.PI ** 2, 1);
+
+  // Of half a lap across the seam, only the right half is drawn bold.
+  await ui.page.fill('[name="/timing/from/fraction"]', '0.75');
+  await ui.fill('[name="/timing/to/fraction"]', '1.25');
+  const xs = (await ui.strokes('.travelled')).flat().map(([x]) => x);
+  expect(Math.min(...xs)).toBeCloseTo(mover[0], 0);
+  expect(Math.max(...xs)).toBeGreaterThan(mover[0] + 100);
+});
+
+test('the acceleration along the path is plotted, and a marker is added in the form', async () => {
+  const { ui, xOf } = await openSquare();
+  // A length of 1 in 2 s, with ramps of 0.5 s, has a top speed of 2/3.
+  await ui.choose('[name="/timing/type"]', 'trapezoid');
+  for (const [share, acceleration] of [
+    ['0.1', 4 / 3],
+    ['0.9', -4 / 3],
+  ]) {
+    await ui.fill('#scrub', share);
+    expect(await ui.reading('#acceleration-plot')).toBeCloseTo(acceleration, 1);
+  }
+  await ui.click('[name="/markers add"]');
+  await ui.choose('[name="/markers/0 place"]', 'parameter');
+  await ui.fill('[name="/markers/0/parameter"]', '0.5');
+  expect(xOf(await ui.place('.marker'))).toBeCloseTo(0.25, 2);
+  expect(await ui.page.getAttribute('.passage', 'title')).toBe('marker 1 at 0.625 s');
 });

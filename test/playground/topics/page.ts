@@ -69,7 +69,7 @@ test('light and dark follow the system, and text has enough contrast in both', a
     await ui.page.emulateMedia({ colorScheme });
     const ground = await colourOf('#picture', 'backgroundColor');
     expect(ground > 0.5).toBe(colorScheme === 'light');
-    for (const selector of ['h2', '.hint', '#request', '.legend .by-timing', '.legend .by-parameter', '.of-keys']) {
+    for (const selector of ['h2', '.hint', '#request', '.legend .by-timing', '.of-raw', '.of-keys']) {
       const ink = await colourOf(selector, 'color');
       expect((Math.max(ink, ground) + 0.05) / (Math.min(ink, ground) + 0.05), selector).toBeGreaterThan(4.5);
     }

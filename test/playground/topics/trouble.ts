@@ -29,7 +29,7 @@ test('an error stands right under its field, is marked in the JSON, and goes whe
   expect(await ui.texts('.notice, mark, [aria-invalid]')).toEqual([]);
 
   await ui.fill('#max-error', '1e-20');
-  expect(await ui.text('[data-pointer="/maxError"] + .notice')).toContain('finer than float64');
+  expect(await ui.text('[data-pointer="/maxError"] + .notice')).toContain('maxError 1e-20 cannot be met');
 });
 
 test('a warning stands in the row that caused it, and the motion still shows', async () => {

@@ -1,4 +1,7 @@
+// The controls for single values.
+
 import { html } from '../dom.js';
+import { numberOrText } from '../numbers.js';
 import type { Schema } from '../service/catalogue.js';
 
 export type Control = HTMLInputElement | HTMLSelectElement;
@@ -19,39 +22,33 @@ export function select(options: string[], value: unknown, onChange: (value: stri
   return element;
 }
 
-/** What is not a number stays text, for the service to explain. */
-export function numberOrText(text: string): number | string | undefined {
-  if (text.trim() === '') return undefined;
-  return Number.isFinite(Number(text)) ? Number(text) : text;
-}
-
 /** Reads "1, 2", "[1 2]" and "cubic-bezier(1, 2)" alike. */
 function numbersOf(text: string): unknown[] {
   const parts = text.replace(/^\s*cubic-bezier/, '').split(/[\s,()[\]]+/);
   return parts.filter(Boolean).map(numberOrText);
 }
 
-function parse(schema: Schema, text: string): unknown {
-  if (schema.type === 'number') return numberOrText(text);
-  if (schema.type === 'array' || (schema.anyOf && /\d/.test(text))) return numbersOf(text);
-  return text;
+function enteredIn({ type }: Schema, { value, checked }: HTMLInputElement): unknown {
+  if (type === 'boolean') return checked || undefined;
+  if (type === 'number') return numberOrText(value);
+  return type === 'array' ? numbersOf(value) : value;
 }
 
-/** The control for a number, a text, a choice or a list of numbers. An empty number is reported as `undefined`. */
+/** The control for a number, a text, a choice, a flag or a list of numbers. An empty number, or no flag, is `undefined`. */
 export function inputFor(schema: Schema, value: unknown, onChange: (value: unknown) => void): Control {
   if (schema.enum) return select(schema.enum, value ?? defaultOf(schema), onChange);
-  const input = html('input', {
-    value: Array.isArray(value) ? value.join(', ') : typeof value === 'object' ? '' : String(value ?? ''),
-    placeholder: defaultOf(schema),
-    autocomplete: 'off',
-    spellcheck: 'false',
-  });
-  input.addEventListener('input', () => onChange(parse(schema, input.value)));
+  const text = Array.isArray(value) ? value.join(', ') : typeof value === 'object' ? '' : String(value ?? '');
+  const input = html(
+    'input',
+    schema.type === 'boolean'
+      ? { type: 'checkbox', checked: value === true }
+      : { value: text, placeholder: defaultOf(schema), autocomplete: 'off', spellcheck: 'false' },
+  );
+  input.addEventListener('input', () => onChange(enteredIn(schema, input)));
   return input;
 }
 
-/** What a field takes, where its name does not say. */
-export function helpFor(schema: Schema): string | undefined {
-  if (schema.anyOf) return schema.anyOf.map((option) => option.enum?.join(', ') ?? describe(option)).join(', or ');
-  return schema.type === 'number' || schema.enum ? undefined : describe(schema);
+export function clear(control: Control): void {
+  if (control instanceof HTMLInputElement && control.type === 'checkbox') control.checked = false;
+  else control.value = '';
 }

@@ -1,19 +1,19 @@
+// The first values of a new timing, and of a new row in a list.
+
 import type { Timing, TimingOf } from '../../schema/timings.js';
 import { significant } from '../numbers.js';
 import { type Draft, draftOf } from '../request/pointer.js';
+import type { Trip } from './trip.js';
 
-/** What a new timing should suit. */
-export interface Trip {
-  length: number;
-  duration: number;
-}
+/** With an overshoot, which is the usual reason to give an easing by its numbers. */
+export const FIRST_BEZIER = [0.34, 1.56, 0.64, 1];
 
 type Starters = { [Type in Timing['type']]: Omit<TimingOf<Type>, 'type'> };
 
-function startersFor(trip: Trip): Starters {
-  const duration = significant(trip.duration || 4, 2);
+function startersFor(length: number, roughDuration: number): Starters {
+  const duration = significant(roughDuration, 2);
   const seconds = (share: number): number => significant(share * duration, 3);
-  const speed = (ofMean: number): number => significant((ofMean * (trip.length || 1)) / duration, 2);
+  const speed = (ofMean: number): number => significant((ofMean * length) / duration, 2);
   return {
     constant: { duration },
     polynomial: { duration, coefficients: [0, 1] },
@@ -44,9 +44,9 @@ function startersFor(trip: Trip): Starters {
   };
 }
 
-/** A valid timing of a type, which takes about as long as the trip does now. */
-export function starter(type: string, trip: Trip): Draft {
-  return { type, ...startersFor(trip)[type as Timing['type']] };
+/** A valid timing of a type, which covers a length in about so many seconds. */
+export function starter(type: string, length: number, duration: number): Draft {
+  return { type, ...startersFor(length, duration)[type as Timing['type']] };
 }
 
 /** Halfway between two rows in each number that both have; `undefined` if they do not have the same keys. */
@@ -56,14 +56,30 @@ function between(first: Draft, second: Draft): Draft | undefined {
   return Object.fromEntries(Object.keys(first).map((key) => [key, mean(key)]));
 }
 
-/** A timing's list with one more row, chosen so that the timing stays valid where it can. */
-export function withNewRow(name: string, rows: unknown[], { length, duration }: Trip): unknown[] {
+/** For the lists that may be empty, and for legs: the row to put after `last`, the nth of them. */
+const NEXT_ROWS: Record<string, ((last: Draft, trip: Trip, nth: number) => Draft) | undefined> = {
+  legs: ({ to = { fraction: 1 } }) => ({ to, timing: { type: 'sine', duration: 1 } }),
+  zones: (_, { length, duration }) => ({
+    from: { fraction: 0.4 },
+    to: { fraction: 0.6 },
+    maxSpeed: significant(length / duration / 2, 2),
+  }),
+  stops: (last, trip) => ({ fraction: trip.onwardsFrom(last), wait: significant(trip.duration / 10, 1) }),
+  arrivals(last, trip) {
+    const fraction = trip.onwardsFrom(last);
+    return { fraction, time: significant(1.25 * trip.secondsTo(fraction), 2) };
+  },
+  markers: (last, _, nth) => ({
+    name: `marker ${nth}`,
+    fraction: significant((Number(last.fraction ?? 0) + 1) / 2, 4),
+  }),
+};
+
+/** A list with one more row, chosen so that the request stays valid where it can. */
+export function withNewRow(name: string, rows: unknown[], trip: Trip): unknown[] {
   const last = draftOf(rows.at(-1));
-  if (name === 'legs') return [...rows, { to: last.to ?? { fraction: 1 }, timing: { type: 'sine', duration: 1 } }];
-  if (name === 'zones') {
-    const maxSpeed = significant(length / duration / 2 || 1, 2);
-    return [...rows, { from: { fraction: 0.4 }, to: { fraction: 0.6 }, maxSpeed }];
-  }
+  const next = NEXT_ROWS[name]?.(last, trip, rows.length + 1);
+  if (next) return [...rows, next];
   if (typeof last.time === 'number') return [...rows, { ...last, time: significant(last.time + 1, 15) }];
   const middle = rows.length > 1 && between(draftOf(rows.at(-2)), last);
   return middle ? rows.toSpliced(-1, 0, middle) : [...rows, { fraction: 1, speed: last.speed ?? 1 }];

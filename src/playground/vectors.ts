@@ -1,3 +1,7 @@
+// Points, directions and turns in the curve's own space.
+
+import { type Draft, isDraft, listOf } from './request/pointer.js';
+
 /** Any number of coordinates. Those that a vector lacks count as zero. */
 export type Vector = readonly number[];
 
@@ -17,7 +21,7 @@ export const dot = (a: Vector, b: Vector): number => a.reduce((sum, value, i) =>
 
 export const inSpace = ([x, y = 0, z = 0]: Vector): Vector => [x, y, z];
 
-const cross = ([a, b, c]: Vector, [x, y, z]: Vector): Vector => [b * z - c * y, c * x - a * z, a * y - b * x];
+export const cross = ([a, b, c]: Vector, [x, y, z]: Vector): Vector => [b * z - c * y, c * x - a * z, a * y - b * x];
 
 /** Turns by a quaternion (x, y, z, w) of any size. All zeros is no turn. */
 export function turned(vector: Vector, quaternion: Vector): number[] {
@@ -27,3 +31,13 @@ export function turned(vector: Vector, quaternion: Vector): number[] {
 }
 
 export const reversed = ([x, y, z, w]: Vector): Vector => [-x, -y, -z, w];
+
+/** The keys of a point that is spelt as an object, in the order of its axes. */
+export const coordinateKeysOf = (point: Draft): string[] =>
+  [...'xyzw'].map((name) => (name in point ? name : name.toUpperCase())).filter((key) => key in point);
+
+/** The numbers of a point or a quaternion in any spelling; `undefined` if it is malformed. */
+export function coordinatesOf(point: unknown): Vector | undefined {
+  const values = isDraft(point) ? coordinateKeysOf(point).map((key) => point[key]) : listOf(point);
+  return values.length > 0 && values.every(Number.isFinite) ? (values as number[]) : undefined;
+}

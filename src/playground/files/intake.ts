@@ -1,0 +1,33 @@
+import { byId } from '../dom.js';
+
+/** Reports the files that are dropped anywhere on the page, or picked with its button. */
+export function onFiles(listener: (files: File[]) => void): void {
+  const [picker, veil] = [byId<HTMLInputElement>('picker'), byId('drop-veil')];
+  const report = (files: FileList | null | undefined): void => {
+    if (files?.length) listener([...files]);
+  };
+  byId('open').addEventListener('click', () => picker.click());
+  picker.addEventListener('change', () => {
+    report(picker.files);
+    // So that the same file can be picked again, once it has been edited.
+    picker.value = '';
+  });
+
+  const onFileDrag = (type: 'dragover' | 'drop', act: (transfer: DataTransfer) => void): void =>
+    document.addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      act(event.dataTransfer);
+    });
+  onFileDrag('dragover', () => {
+    veil.hidden = false;
+  });
+  onFileDrag('drop', ({ files }) => {
+    veil.hidden = true;
+    report(files);
+  });
+  // The veil covers the window, so to leave it is to leave the page.
+  veil.addEventListener('dragleave', () => {
+    veil.hidden = true;
+  });
+}

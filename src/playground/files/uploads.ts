@@ -1,0 +1,46 @@
+// The files that a user gives, and which of them is the one to read.
+
+import { decodeFile } from '../../import/decode.js';
+
+/** A copy of a file, which may change on disk meanwhile. */
+export interface Upload {
+  name: string;
+  bytes: ArrayBuffer;
+  text: string;
+}
+
+/** Files that only ever serve another. */
+const AUXILIARY = /\.(meta|import|uid|mtl|tsx|tsj|tx|tj|png|jpe?g)$/i;
+
+/** Rejects what cannot be read, such as a folder. */
+export async function readUpload(file: File): Promise<Upload> {
+  const bytes = await file.arrayBuffer();
+  return { name: file.name, bytes, text: decodeFile(new Uint8Array(bytes)) };
+}
+
+/** Whether another of the files names this one: Unity does so by the guid in its .meta file, the rest by its name. */
+function isReferredTo(upload: Upload, all: Upload[]): boolean {
+  const meta = all.find(({ name }) => name === `${upload.name}.meta`);
+  const guid = meta?.text.match(/^guid: *(\w+)/m)?.[1];
+  const signs = [`/${upload.name}"`, `"${upload.name}"`, ...(guid ? [guid] : [])];
+  return all.some((other) => other !== upload && other !== meta && signs.some((sign) => other.text.includes(sign)));
+}
+
+const isCompanion = (upload: Upload, all: Upload[]): boolean =>
+  AUXILIARY.test(upload.name) || isReferredTo(upload, all);
+
+export const withFirst = (first: Upload, all: Upload[]): Upload[] => [first, ...all.filter((one) => one !== first)];
+
+/**
+ * The files to have open once more are given, with the one to read first. Companions of the open files, and newer
+ * copies of them, join them. Anything else starts afresh.
+ */
+export function arrange(open: Upload[], given: Upload[]): Upload[] {
+  const isOpen = ({ name }: Upload): boolean => open.some((one) => one.name === name);
+  const joined = [
+    ...open.map((old) => given.find(({ name }) => name === old.name) ?? old),
+    ...given.filter((upload) => !isOpen(upload)),
+  ];
+  if (open.length > 0 && given.every((upload) => isOpen(upload) || isCompanion(upload, joined))) return joined;
+  return withFirst(given.find((upload) => !isCompanion(upload, given)) ?? given[0], given);
+}
