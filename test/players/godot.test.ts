@@ -61,6 +61,10 @@ describe.runIf(hasGodot)('the add-on', () => {
     expect(seen['turned parents']).toEqual(['4 3 2', '96 -3 2', '4 3 2', '96 -3 2']);
   });
 
+  test('gives a duplicated follower a clock of its own', () => {
+    expect(seen.twin).toEqual([0, 2]);
+  });
+
   test('moves by itself in idle or in physics frames', () => {
     expect(seen.frames).toEqual([
       [8, false],

@@ -16,6 +16,7 @@ func _ready() -> void:
 	_seen["turned parents"] = _under_turned_parents()
 	_seen["stored"] = _store_and_pack()
 	_seen["faults"] = [MotionBake.from_file("res://none.mtbl").error, MotionBake.from_bytes([]).position_at(1.0).x]
+	_seen["twin"] = _use_copy()
 	_seen["frames"] = await _play_in_frames()
 	_seen["demo"] = await _run_demo()
 	_seen["service"] = await _ask_service()
@@ -84,6 +85,16 @@ func _under_turned_parents() -> Array:
 			looks.append(_look(follower))
 		parent.free()
 	return looks
+
+
+func _use_copy() -> Array:
+	var original := MotionFollower3D.new()
+	original.bake = load("res://line.mtbl")
+	var copy: MotionFollower3D = original.duplicate()
+	add_child(original)
+	add_child(copy)
+	copy.advance(1.0)
+	return [roundi(original.position.x), roundi(copy.position.x)]
 
 
 ## An export puts a file into a pack, and may save it anew as a binary resource.

@@ -33,13 +33,7 @@ const Playhead := preload("playhead.gd")
 ## Moves in physics frames, as a platform must.
 @export var use_physics_process: bool = false
 
-var _playhead := Playhead.new()
-
-
-func _init() -> void:
-	_playhead.moved.connect(_take_pose)
-	_playhead.marker_reached.connect(marker_reached.emit)
-	_playhead.finished.connect(finished.emit)
+var _playhead := Playhead.new(_take_pose, marker_reached.emit, finished.emit)
 
 
 # Not _ready and _process, so that a script which extends this one is free to have its own.
@@ -93,10 +87,11 @@ func _take_pose() -> void:
 		return
 	var parent: CanvasItem = get_parent() as CanvasItem if global_space and not top_level else null
 	var to_parent: Transform2D = parent.get_global_transform().affine_inverse() if parent else Transform2D.IDENTITY
-	var place: Vector3 = bake.position_at(_playhead.time, loop_mode)
+	var time: float = bake.fold(_playhead.time, loop_mode)
+	var place: Vector3 = bake.position_at(time)
 	position = to_parent * Vector2(place.x, place.y)
 	if rotates and bake.has_rotation():
-		var heading: Vector2 = Vector2.from_angle(bake.angle_at(_playhead.time, loop_mode))
+		var heading: Vector2 = Vector2.from_angle(bake.angle_at(time))
 		if face_travel and _playhead.is_reversed():
 			heading = -heading
 		rotation = to_parent.basis_xform(heading).angle() - atan2(bake.model_forward.y, bake.model_forward.x)

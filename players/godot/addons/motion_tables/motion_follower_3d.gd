@@ -33,13 +33,7 @@ const Playhead := preload("playhead.gd")
 ## Moves in physics frames, as a platform must.
 @export var use_physics_process: bool = false
 
-var _playhead := Playhead.new()
-
-
-func _init() -> void:
-	_playhead.moved.connect(_take_pose)
-	_playhead.marker_reached.connect(marker_reached.emit)
-	_playhead.finished.connect(finished.emit)
+var _playhead := Playhead.new(_take_pose, marker_reached.emit, finished.emit)
 
 
 # Not _ready and _process, so that a script which extends this one is free to have its own.
@@ -91,10 +85,11 @@ func _take_pose() -> void:
 	if not _playhead.bake or not is_inside_tree():
 		return
 	var parent: Node3D = get_parent_node_3d() if global_space and not top_level else null
-	var place: Vector3 = bake.position_at(_playhead.time, loop_mode)
+	var time: float = bake.fold(_playhead.time, loop_mode)
+	var place: Vector3 = bake.position_at(time)
 	position = parent.to_local(place) if parent else place
 	if rotates and bake.has_rotation():
-		var turn: Quaternion = bake.rotation_at(_playhead.time, loop_mode)
+		var turn: Quaternion = bake.rotation_at(time)
 		if face_travel and _playhead.is_reversed():
 			turn *= bake.half_turn
 		# Not through global_basis, which would lose the node's scale.

@@ -1,10 +1,7 @@
 extends RefCounted
 ## The clock that the 2D and 3D followers share: where it stands in a bake, and what it passes.
-
-## The follower should take up its pose.
-signal moved
-signal marker_reached(marker: StringName)
-signal finished
+##
+## They cannot share a base class, so each repeats the properties and hands them on to this.
 
 var bake: MotionBake
 var loop_mode: Animation.LoopMode = Animation.LOOP_NONE
@@ -13,7 +10,15 @@ var is_playing: bool = false
 ## On the bake's clock. In a loop it runs on past the end.
 var time: float = 0.0
 
-var _announce: Callable = marker_reached.emit
+var _on_move: Callable
+var _on_marker: Callable
+var _on_finish: Callable
+
+
+func _init(on_move: Callable, on_marker: Callable, on_finish: Callable) -> void:
+	_on_move = on_move
+	_on_marker = on_marker
+	_on_finish = on_finish
 
 
 func use(new_bake: MotionBake) -> void:
@@ -39,8 +44,8 @@ func play() -> void:
 
 func seek(to: float) -> void:
 	if bake:
-		time = bake.fold(to, loop_mode) if loop_mode == Animation.LOOP_NONE else to
-		moved.emit()
+		time = clampf(to, bake.start, bake.end) if loop_mode == Animation.LOOP_NONE else to
+		_on_move.call()
 
 
 func advance(delta: float) -> void:
@@ -52,9 +57,9 @@ func advance(delta: float) -> void:
 	# All is settled before the signals, whose handlers may pause, seek or play again.
 	var is_finished: bool = is_playing and _has_run_out()
 	is_playing = is_playing and not is_finished
-	bake.visit_markers(from, to, loop_mode, _announce)
+	bake.visit_markers(from, to, loop_mode, _on_marker)
 	if is_finished:
-		finished.emit()
+		_on_finish.call()
 
 
 func velocity() -> Vector3:
