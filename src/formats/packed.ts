@@ -20,10 +20,13 @@ import { type Column, type Lattice, type Report, rowsOf } from './report.js';
 const encoder = new TextEncoder();
 const WORD = 2 ** 32;
 const POWERS_OF_TWO = Float64Array.from({ length: 54 }, (_, exponent) => 2 ** exponent);
+/** The bytes that writing one code may touch. */
+const LONGEST_WRITE = 20;
 /** The rows on which an axis's coding is chosen. More would change the size by little. */
-const TRIAL_ROWS = 256;
+const TRIAL_ROWS = 64;
 
-const zigzag = (whole: number): number => (whole < 0 ? -2 * whole - 1 : 2 * whole);
+/** 0, −1, 1, −2, … become 0, 1, 2, 3, …. Without a branch, since signs come at random. */
+const zigzag = (whole: number): number => 2 * Math.abs(whole) - Number(whole < 0);
 const bitLength = (whole: number): number => (whole < WORD ? 32 - Math.clz32(whole) : 64 - Math.clz32(whole / WORD));
 
 /** Writes bits, each byte's highest first, and whole bytes, into a buffer that grows. */
@@ -31,7 +34,7 @@ class BitWriter {
   private bytes = new Uint8Array(4096);
   private view = new DataView(this.bytes.buffer);
   private at = 0;
-  /** The lowest `pendingBits` bits of this, fewer than 8, are not yet written. */
+  /** The lowest `pendingBits` bits of this, fewer than 8, do not yet fill a byte. */
   private pending = 0;
   private pendingBits = 0;
 
@@ -56,7 +59,13 @@ class BitWriter {
 
   /** The Exp-Golomb code of a whole number below 2^53. */
   code(value: number, order: number): void {
-    this.reserve(16);
+    this.reserve(LONGEST_WRITE);
+    // The code is this sum, after as many zeros as it has bits beyond order + 1. It is nearly always small.
+    const sum = value + POWERS_OF_TWO[order];
+    if (sum < 2 ** 31) {
+      this.bits(sum | 0, 63 - 2 * Math.clz32(sum) - order);
+      return;
+    }
     const high = Math.floor(value / POWERS_OF_TWO[order]);
     this.bits(high + 1, 2 * bitLength(high + 1) - 1);
     this.bits(value - high * POWERS_OF_TWO[order], order);
@@ -64,6 +73,7 @@ class BitWriter {
 
   /** Fills the last byte with zeros. */
   align(): void {
+    this.reserve(LONGEST_WRITE);
     this.bits(0, -this.pendingBits & 7);
   }
 
@@ -78,9 +88,12 @@ class BitWriter {
       this.bits(value - high * 2 ** 24, 24);
       return;
     }
+    // A whole word is stored, whatever part of it is final. What comes next overwrites the rest.
+    const held = this.pendingBits + count;
     this.pending = (this.pending << count) | value;
-    for (this.pendingBits += count; this.pendingBits >= 8; this.pendingBits -= 8)
-      this.bytes[this.at++] = this.pending >>> (this.pendingBits - 8);
+    this.view.setUint32(this.at, this.pending << (32 - held));
+    this.at += held >> 3;
+    this.pendingBits = held & 7;
   }
 
   private reserve(size: number): void {
@@ -99,11 +112,13 @@ function countsOf(column: Column, { origins, step }: Lattice, axis: number): Flo
   const counts = new Float64Array(rowsOf(column));
   for (let row = 0; row < counts.length; row++) {
     const value = values[row * width + axis];
-    let count = Math.round((value - origin) / step);
-    // Where a step is about as fine as float64 itself, the quotient can be out by one.
-    count = clamp(count + Math.sign(value - (origin + step * count)), 1 - COUNT_LIMIT, COUNT_LIMIT - 1);
-    if (origin + step * count !== value)
-      throw new RangeError(`${value} in row ${row} of "${name}" is not on the column's lattice.`);
+    let count = Math.floor((value - origin) / step + 0.5);
+    if (origin + step * count !== value || Math.abs(count) >= COUNT_LIMIT) {
+      // Where a step is about as fine as float64 itself, the quotient can be out by one.
+      count = clamp(count + Math.sign(value - (origin + step * count)), 1 - COUNT_LIMIT, COUNT_LIMIT - 1);
+      if (origin + step * count !== value)
+        throw new RangeError(`${value} in row ${row} of "${name}" is not on the column's lattice.`);
+    }
     counts[row] = count;
   }
   return counts;
