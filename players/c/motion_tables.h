@@ -4,8 +4,8 @@
  *     size_t needed;
  *     mtbl_bake bake;
  *     mtbl_status status = mtbl_measure(file, file_size, &needed);
- *     void *memory = status == MTBL_OK ? malloc(needed) : NULL;
- *     if (memory) status = mtbl_load(&bake, file, file_size, memory, needed);
+ *     void *memory = malloc(needed);
+ *     if (status == MTBL_OK) status = mtbl_load(&bake, file, file_size, memory, needed);
  *     if (status != MTBL_OK) puts(mtbl_status_text(status));
  *
  *     double position[3];
