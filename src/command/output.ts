@@ -52,6 +52,7 @@ export class OutputFolder {
     format: FormatName | undefined,
     inputs: string[],
   ) {
+    writing(folder, () => mkdirSync(folder, { recursive: true }));
     [this.ending] = FORMATS[format ?? 'json'].endings;
     for (const input of inputs) {
       if (dirname(resolve(input)) === resolve(folder) && extname(input).toLowerCase() === this.ending)
@@ -68,7 +69,6 @@ export class OutputFolder {
   write(file: string, bytes: Uint8Array): void {
     const partial = join(this.folder, `.motion-tables-${process.pid}.tmp`);
     writing(file, () => {
-      mkdirSync(this.folder, { recursive: true });
       try {
         writeFileSync(partial, bytes, { flag: 'wx' });
         renameSync(partial, file);

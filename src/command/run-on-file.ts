@@ -93,8 +93,9 @@ async function runOnAll(
       folder.write(file, bytes);
       sayWarnings(warnings, subject);
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      sayProblem(error, subject);
+      if (error instanceof Problem) sayProblem(error, subject);
+      else if (error instanceof UsageError) say(subject + error.message);
+      else throw error;
       failures++;
     }
   }

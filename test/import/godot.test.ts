@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { axesAt, namesOf, near, pointsAt, read, refusalOf, warningsOf } from '../support/files.js';
+import { axesAt, matching, namesOf, near, pointsAt, read, refusalOf, warningsOf } from '../support/files.js';
 
 const curve3 = (id = 'line', more = '', tilts = '0, 0') => `
 [sub_resource type="Curve3D" id="${id}"]
@@ -74,9 +74,7 @@ test('one curve serves several nodes and scripts, and empty ones are named', () 
   });
   expect(namesOf(result)).toEqual(['A/rails', 'A/rails#2', 'A/Path', 'Path', 'spare']);
   expect(result.paths.map((path) => pointsAt(path, 0)[1])).toEqual([5, 5, 5, 0, 0]);
-  expect(warningsOf(result)).toEqual(
-    [/^empty_path "Empty"/, /^empty_path "Bare"/, /^assumed "spare"/].map(expect.stringMatching),
-  );
+  expect(warningsOf(result)).toEqual([/^empty_path "Empty"/, /^empty_path "Bare"/, /^assumed "spare"/].map(matching));
 });
 
 test('in 2D the scale acts first, skew turns the y axis, and a control has its offsets', () => {
@@ -134,7 +132,7 @@ test('an external curve is found by its last name, or else named in a warning', 
   );
   const rail = `[gd_resource type="Curve3D" format=3]${curve3().replace(/\[sub.*/, '[resource]')}`;
   expect(read({ 'a.tscn': main, 'C:\\work\\rail.tres': rail }).paths[0].length).toBeCloseTo(3, 9);
-  expect(warningsOf(read({ 'a.tscn': main }))).toEqual([expect.stringMatching(/^missing_file "P".*rail.tres/)]);
+  expect(warningsOf(read({ 'a.tscn': main }))).toEqual([matching(/^missing_file "P".*rail.tres/)]);
 });
 
 test('instances bring their paths, with what the outer scene overrides and adds', () => {
@@ -160,13 +158,13 @@ test('instances bring their paths, with what the outer scene overrides and adds'
   ]);
   expect(whole.warnings).toEqual([]);
   expect(warningsOf(read({ 'level.tscn': level }))).toEqual(
-    [/"A\/P\/Own".*"A\/P".*piece.tscn/, /left out.*piece.tscn/].map(expect.stringMatching),
+    [/"A\/P\/Own".*"A\/P".*piece.tscn/, /left out.*piece.tscn/].map(matching),
   );
 });
 
 test('a scene of the same name in another folder is not the scene itself', () => {
   const text = scene(external('res://cave/main.tscn'), node('Main', 'Node3D'), instance('Cave', '.'));
-  expect(warningsOf(read({ 'main.tscn': text }))).toEqual([expect.stringMatching(/^missing_file.*cave\/main/)]);
+  expect(warningsOf(read({ 'main.tscn': text }))).toEqual([matching(/^missing_file.*cave\/main/)]);
 });
 
 test('scenes that hold each other, or multiply without measure, are refused', () => {

@@ -79,7 +79,7 @@ test('curves may stand in a list, or under names', () => {
 test.each([
   [new THREE.Curve(), /does not save its shape/],
   [{ type: 'CatmullRomCurve3', points: [[1, 2]] }, /"points".*3 numbers/],
-  [new THREE.TubeGeometry(), /curve.toJSON/],
+  [new THREE.Mesh(new THREE.TubeGeometry()), /curve.toJSON/],
 ])('what cannot be read is refused: %#', (value, message) => {
   expect(refusalOf({ 'a.json': JSON.stringify(value) })).toMatch(message);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { near, read, refusalOf, warningsOf } from '../support/files.js';
+import { matching, near, read, refusalOf, warningsOf } from '../support/files.js';
 
 const xmlMap = (body, attributes = 'orientation="orthogonal"') =>
   `<?xml version="1.0"?>\n<map ${attributes}>\n${body}</map>`;
@@ -50,17 +50,13 @@ test('a template gives shape, name and rotation, unless the object has its own',
     ['Loop', [5, 0, 3, 0], false],
     ['Own', [1, 1, 3, 1], false],
   ]);
-  expect(warningsOf(read({ 'a.tmj': map }))).toEqual(
-    [/^missing_file "object-1".*loop.tx/, /"Own"/].map(expect.stringMatching),
-  );
+  expect(warningsOf(read({ 'a.tmj': map }))).toEqual([/^missing_file "object-1".*loop.tx/, /"Own"/].map(matching));
 });
 
 test('parallax and an unknown orientation get a warning', () => {
   const layer = (more) => `<objectgroup ${more}><object id="1"><polyline points="0,0 1,1"/></object></objectgroup>`;
-  expect(warningsOf(read({ 'a.tmx': xmlMap(layer('parallaxx="0.5"')) }))).toEqual([expect.stringMatching(/parallax/)]);
-  expect(warningsOf(read({ 'a.tmx': xmlMap(layer(''), 'orientation="oblique"') }))).toEqual([
-    expect.stringMatching(/oblique/),
-  ]);
+  expect(warningsOf(read({ 'a.tmx': xmlMap(layer('parallaxx="0.5"')) }))).toEqual([matching(/parallax/)]);
+  expect(warningsOf(read({ 'a.tmx': xmlMap(layer(''), 'orientation="oblique"') }))).toEqual([matching(/oblique/)]);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { axesAt, namesOf, near, pointsAt, read, refusalOf, warningsOf } from '../support/files.js';
+import { axesAt, matching, namesOf, near, pointsAt, read, refusalOf, warningsOf } from '../support/files.js';
 
 const CONTAINER = 'dab5c7d4c32e743048dfca98e2d5914f';
 const [GUID_A, GUID_B] = ['a', 'b'].map((digit) => digit.repeat(32));
@@ -102,7 +102,7 @@ test('old and new containers count, with all their splines, but no other script'
     ['New#2', 12],
     ['Old', 4],
   ]);
-  expect(warningsOf(result)).toEqual([/^empty_path "New"/, /^not_understood "Other"/].map(expect.stringMatching));
+  expect(warningsOf(result)).toEqual([/^empty_path "New"/, /^not_understood "Other"/].map(matching));
 });
 
 test('an instance overrides single fields, sizes, names and transforms of its prefab', () => {
@@ -171,7 +171,7 @@ test('a container added to an instance of a missing prefab has what is known, an
 test('a file that is cut off, or lacks a father, is not passed in silence', () => {
   const whole = file(object(0, 'Rail', { father: 3 }), container(0, STRAIGHT));
   const warnings = warningsOf(read({ 'a.prefab': whole.slice(0, whole.lastIndexOf('    m_Closed')) }));
-  expect(warnings).toEqual([/transform.*not in the file/, /cut off/].map(expect.stringMatching));
+  expect(warnings).toEqual([/transform.*not in the file/, /cut off/].map(matching));
 });
 
 test.each([

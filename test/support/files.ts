@@ -35,3 +35,5 @@ export function axesAt({ curve, orientation }, parameter) {
     z: [2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y)],
   };
 }
+
+export const matching = (pattern) => expect.stringMatching(pattern);
