@@ -83,7 +83,7 @@ export function bakeKeys(clock: Clock, options: BakeOptions): Bake {
   budget.spend(time.length * (isCubic ? 2 : 1) * cost);
   const columns = writeKeys(time, keyframes, truth);
   if (even && time.length > 1)
-    measureSpans(clock, baker, time, isCubic ? undefined : screenOf(clock, time, columns, grids, baker.gauges));
+    measureSpans(clock, baker, time, screenOf(clock, time, columns, keyframes.style, baker.gauges));
   return {
     time,
     ...columns,

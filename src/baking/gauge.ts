@@ -53,8 +53,9 @@ export class Gauge {
 
   /**
    * Bounds the error on a part, from the rows of its ends and its three inner rows, and raises `highest`. The quartic
-   * through the samples is a line plus (1 − z²)(a + b·z + c·z²). A term d·z³ that it lacks would add at most 0.09·|d|,
-   * and |d| is taken to be up to 2.2·|c| + 0.44·|b|: several times what it is where the error is smooth.
+   * through the samples is the parabola through the ends and the middle, plus (1 − z²)(b·z + c·z²). A term d·z³ that it
+   * lacks there would add at most 0.09·|d|, and |d| is taken to be up to 2.2·|c| + 0.44·|b|: several times what it is
+   * where the error is smooth.
    */
   boundOn(left: number, inner: number, right: number): number {
     const { errors, width } = this;
@@ -63,7 +64,7 @@ export class Gauge {
     let early2 = 0;
     let middle2 = 0;
     let late2 = 0;
-    let a2 = 0;
+    let rise2 = 0;
     let b2 = 0;
     let c2 = 0;
     for (let axis = 0; axis < width; axis++) {
@@ -73,33 +74,33 @@ export class Gauge {
       const middle = errors[(inner + 1) * width + axis];
       const late = errors[(inner + 2) * width + axis];
       const mean = (atLeft + atRight) / 2;
-      const a = middle - mean;
-      const b = (late - early) * (PER_BULGE / (2 * NODE)) - (atRight - atLeft) * (PER_BULGE / 2);
-      const c = (((late + early) / 2 - mean) * PER_BULGE - a) * (1 / (NODE * NODE));
+      const rise = (atRight - atLeft) / 2;
+      const b = ((late - early) * (0.5 / NODE) - rise) * PER_BULGE;
+      const c = (((late + early) / 2 - mean) * PER_BULGE - (middle - mean)) * (1 / (NODE * NODE));
       left2 += atLeft * atLeft;
       right2 += atRight * atRight;
       early2 += early * early;
       middle2 += middle * middle;
       late2 += late * late;
-      a2 += a * a;
+      rise2 += rise * rise;
       b2 += b * b;
       c2 += c * c;
     }
-    const highest = this.unit * Math.sqrt(Math.max(left2, right2, early2, middle2, late2));
+    const end2 = Math.max(left2, right2);
+    const highest = this.unit * Math.sqrt(Math.max(end2, early2, middle2, late2));
     if (!(highest <= this.highest)) this.highest = highest;
-    const atLeft = Math.sqrt(left2);
-    const atRight = Math.sqrt(right2);
-    const a = Math.sqrt(a2);
+    // By the triangle inequality, the parabola's size is at most (1 − z²)·middle + z²·end + |z|(1 − |z|)·rise.
+    const middle = Math.sqrt(middle2);
+    const rise = Math.sqrt(rise2);
+    const fall = middle + rise - Math.sqrt(end2);
     const b = Math.sqrt(b2);
     const c = Math.sqrt(c2);
-    const slope = Math.abs(atRight - atLeft) / 2;
-    // By the triangle inequality the size lies below a scalar quartic, and that below either of two parabolas.
-    const peak = Math.min(peakOf(a, slope, a) + 0.385 * b + 0.25 * c, peakOf(a, slope + b, a - c));
-    return this.unit * ((atLeft + atRight) / 2 + peak + 0.2 * c + 0.04 * b);
+    const gain = Math.min(peakOf(rise, fall) + 0.385 * b + 0.25 * c, peakOf(rise + b, fall - c));
+    return this.unit * (middle + gain + 0.2 * c + 0.04 * b);
   }
 }
 
-/** The largest value of height + slope·z − fall·z² for z in [0, 1], where the slope is not negative. */
-function peakOf(height: number, slope: number, fall: number): number {
-  return slope < 2 * fall ? height + (slope * slope) / (4 * fall) : height + slope - fall;
+/** The largest value of slope·z − fall·z² for z in [0, 1], where the slope is not negative. */
+function peakOf(slope: number, fall: number): number {
+  return slope < 2 * fall ? (slope * slope) / (4 * fall) : slope - fall;
 }

@@ -1,93 +1,127 @@
-// Most of a bake's even spans cannot be its worst, and its own keys show that. A linear span errs by about an eighth of
-// the second difference at its keys, and so does a slerp, once the part along the quaternion is taken away.
+// Most of a bake's even spans cannot be its worst, and differences of its own keys show that without a look at the truth.
 
-import { spacingAt } from '../numerics/grid.js';
+import { type Grid, spacingAt } from '../numerics/grid.js';
+import { clamp } from '../numerics/scalar.js';
 import { largestMagnitude } from '../numerics/vector.js';
 import type { Clock } from './clock.js';
 import type { Gauge } from './gauge.js';
-import type { KeyColumns, ValueGrids } from './keyframes.js';
+import type { KeyColumns, Style } from './keyframes.js';
 import type { Screen } from './keys.js';
 
-/** What a span may err by, over that estimate: among smooth neighbours, and beside one that has a cut. */
-const AMONG_SMOOTH = 1.3;
-const BESIDE_CUT = 4;
+/** What a linear span may err by, over its estimate, among smooth neighbours. Beside a cut, three times as much. */
+const LINEAR_MARGIN = 1.35;
+/** A cubic's margin also covers velocities that were slowed. */
+const CUBIC_MARGIN = 16;
+const BESIDE_CUT = 3;
 
-/** The size of the second derivative at each inner key, from its divided difference. */
-function bendsOf(keys: Float64Array, values: Float64Array, unit: number, isRotation: boolean): Float64Array {
+/** For each inner key, about the error of the spans beside it. */
+interface Estimates {
+  atKeys: Float64Array;
+  margin: number;
+  /** The most that rounding moves a span. */
+  rounding: number;
+}
+
+/** A chord errs by an eighth of the second difference. So does a slerp, without the part along the quaternion. */
+function secondDifferences(keys: Float64Array, values: Float64Array, unit: number, isRotation: boolean): Float64Array {
   const width = values.length / keys.length;
-  const bends = new Float64Array(keys.length);
+  const estimates = new Float64Array(keys.length);
+  const perUnit = 1 / unit;
   for (let key = 1; key + 1 < keys.length; key++) {
-    const ofEarlier = 1 / (unit * (keys[key] - keys[key - 1]));
-    const ofLater = 1 / (unit * (keys[key + 1] - keys[key]));
+    // Rounded times are not quite even.
+    const ratio = (keys[key + 1] - keys[key]) / (keys[key] - keys[key - 1]);
     let square = 0;
     let along = 0;
     let size = 0;
     for (let at = key * width; at < (key + 1) * width; at++) {
-      const change = ofLater * (values[at + width] - values[at]) - ofEarlier * (values[at] - values[at - width]);
+      const change = perUnit * (values[at + width] - values[at] - ratio * (values[at] - values[at - width]));
       square += change * change;
       along += change * values[at];
       size += values[at] * values[at];
     }
-    const change = isRotation ? 2 * Math.sqrt(Math.max(square - (along * along) / size, 0)) : Math.sqrt(square);
-    bends[key] = (2 * unit * change) / (keys[key + 1] - keys[key - 1]);
+    const change = isRotation ? 2 * Math.sqrt(Math.abs(square - (along * along) / size)) : Math.sqrt(square);
+    estimates[key] = (unit * change * (ratio > 1 ? ratio : 1 / (ratio * ratio))) / 8;
   }
-  return bends;
+  return estimates;
+}
+
+/** A Hermite cubic errs by h⁴/384 of the fourth derivative, which shows as the change in the third from span to span. */
+function fourthDifferences(keys: Float64Array, columns: KeyColumns, unit: number): Float64Array {
+  const { position, inVelocity, outVelocity } = columns;
+  const width = position.length / keys.length;
+  const estimates = new Float64Array(keys.length);
+  for (let key = 1; key + 1 < keys.length; key++) {
+    const earlier = keys[key] - keys[key - 1];
+    const later = keys[key + 1] - keys[key];
+    const ratio = later / earlier;
+    let square = 0;
+    for (let at = key * width; at < (key + 1) * width; at++) {
+      const before = earlier * (outVelocity[at - width] + inVelocity[at]) - 2 * (position[at] - position[at - width]);
+      const after = later * (outVelocity[at] + inVelocity[at + width]) - 2 * (position[at + width] - position[at]);
+      square += ((after - ratio * ratio * ratio * before) / unit) ** 2;
+    }
+    estimates[key] = (unit * Math.sqrt(square) * (ratio > 1 ? 1 : ratio ** -4)) / 64;
+  }
+  return estimates;
 }
 
 /** For each span, 1 if it is an end or holds a cut, so that it must be measured. */
-function roughSpans({ timeline }: Clock, keys: Float64Array): Uint8Array {
+function roughSpans({ timeline: { cuts } }: Clock, keys: Float64Array): Uint8Array {
   const spans = keys.length - 1;
   const isRough = new Uint8Array(spans);
-  let span = 0;
-  for (const cut of timeline.cuts) {
-    while (span + 1 < spans && keys[span + 1] < cut) span++;
+  for (let i = 0, span = 0; i < cuts.length; i++) {
+    while (span + 1 < spans && keys[span + 1] < cuts[i]) span++;
     isRough[span] = 1;
-    if (cut === keys[span + 1] && span + 1 < spans) isRough[span + 1] = 1;
+    if (cuts[i] === keys[span + 1] && span + 1 < spans) isRough[span + 1] = 1;
   }
   isRough[0] = isRough[spans - 1] = 1;
   return isRough;
 }
 
-/** The screen for a linear bake. `gauges` are those of the position, and of the rotation if there is one. */
+const halfStepOf = (grid: Grid, values: Float64Array): number =>
+  spacingAt(grid, grid.round(largestMagnitude(values))) / 2;
+
+function positionEstimates(
+  keys: Float64Array,
+  columns: KeyColumns,
+  { isCubic, grids }: Style,
+  unit: number,
+): Estimates {
+  const axes = Math.sqrt(grids.position.length);
+  const rounding = axes * halfStepOf(grids.position[0], columns.position);
+  if (!isCubic)
+    return { atKeys: secondDifferences(keys, columns.position, unit, false), margin: LINEAR_MARGIN, rounding };
+  const ofVelocities = (axes * halfStepOf(grids.velocity, columns.outVelocity) * (keys[1] - keys[0])) / 2;
+  return { atKeys: fourthDifferences(keys, columns, unit), margin: CUBIC_MARGIN, rounding: rounding + ofVelocities };
+}
+
+/** The screen for a bake's even keys. `gauges` are those of the position, and of the rotation if there is one. */
 export function screenOf(
   clock: Clock,
   keys: Float64Array,
   columns: KeyColumns,
-  grids: ValueGrids,
+  style: Style,
   gauges: readonly Gauge[],
 ): Screen {
   const isRough = roughSpans(clock, keys);
-  const farthest = largestMagnitude(columns.position);
-  const roundings = [
-    Math.hypot(...grids.position.map((grid) => spacingAt(grid, grid.round(farthest)) / 2)),
-    2 * spacingAt(grids.rotation, grids.rotation.round(1)),
-  ];
-  const suspects: number[] = [];
-  const ceilings = gauges.map(({ unit, noise }, i) => {
-    const bends = bendsOf(keys, i === 0 ? columns.position : columns.rotation, unit, i > 0);
-    const ceiling = new Float64Array(isRough.length);
-    let [suspect, highest] = [0, 0];
-    for (let span = 1; span + 1 < isRough.length; span++) {
-      const isRoughBefore = isRough[span - 1] === 1;
-      const isRoughAfter = isRough[span + 1] === 1;
-      const bend = Math.max(bends[span], bends[span + 1]);
-      const estimate = (bend * (keys[span + 1] - keys[span]) ** 2) / 8;
-      if (estimate > highest) [suspect, highest] = [span, estimate];
-      // Rounding adds to the error itself, and may take from the estimate.
-      const factor = isRoughBefore || isRoughAfter ? BESIDE_CUT : AMONG_SMOOTH;
-      ceiling[span] =
-        isRoughBefore && isRoughAfter
-          ? Number.POSITIVE_INFINITY
-          : factor * (estimate + roundings[i] / 2) + roundings[i] - noise;
-    }
-    suspects.push(suspect);
-    return ceiling;
-  });
+  const all = [positionEstimates(keys, columns, style, gauges[0].unit)];
+  if (style.hasRotation) {
+    const rounding = 2 * spacingAt(style.grids.rotation, style.grids.rotation.round(1));
+    all.push({ atKeys: secondDifferences(keys, columns.rotation, 1, true), margin: LINEAR_MARGIN, rounding });
+  }
   return {
-    suspects,
+    suspects: all.map(({ atKeys }) => clamp(atKeys.indexOf(largestMagnitude(atKeys)), 0, keys.length - 2)),
     mayBeWorst(span) {
-      for (let i = 0; i < gauges.length; i++) if (!(ceilings[i][span] <= gauges[i].record)) return true;
-      return isRough[span] === 1;
+      const cutsBeside = isRough[span] === 1 ? 2 : isRough[span - 1] + isRough[span + 1];
+      if (cutsBeside === 2) return true;
+      for (let i = 0; i < all.length; i++) {
+        const { atKeys, margin, rounding } = all[i];
+        // Rounding adds to the error itself, and may take from the estimate.
+        const estimate = Math.max(atKeys[span], atKeys[span + 1]) + rounding / 2;
+        const ceiling = (cutsBeside === 1 ? BESIDE_CUT : 1) * margin * estimate + rounding;
+        if (!(ceiling <= gauges[i].record + gauges[i].noise)) return true;
+      }
+      return false;
     },
   };
 }
