@@ -1,4 +1,3 @@
-import { slerp } from '../player/blend.js';
 import type { Breaks } from './breaks.js';
 import type { Gauge } from './gauge.js';
 import type { KeyColumns, Keyframes } from './keyframes.js';
@@ -8,13 +7,14 @@ import type { Truth } from './truth.js';
 /** Up to this 1 − cos(θ), three terms of a series give slerp's weights to 2e-10 (Eberly 2011). */
 const SMALL_VERSINE = 0.01;
 
-const blended = new Float64Array(4);
+/** For each row of a look, the share of the span that has gone by. */
+const shares = new Float64Array(6);
 
-/** sin(xθ) / sin(θ), given 1 − cos(θ). */
+/** sin(xθ) / sin(θ), given a small 1 − cos(θ). */
 function slerpWeight(x: number, versine: number): number {
   const square = x * x;
-  const inner = 1 + (9 - square) * (versine / 21);
-  return x * (1 + (1 - square) * (versine / 3) * (1 + (4 - square) * (versine / 10) * inner));
+  const inner = 1 + (9 - square) * (versine * (1 / 21));
+  return x * (1 + (1 - square) * (versine * (1 / 3)) * (1 + (4 - square) * (versine * 0.1) * inner));
 }
 
 /** One span of a bake at a time, blended as the player does it, and compared with the truth. */
@@ -26,7 +26,6 @@ export class Baker implements Approximation {
   private readonly leaving: Float64Array;
   private from = Number.NaN;
   private to = Number.NaN;
-  private versine = 0.5;
 
   /** An error of `rotation` is twice the difference of two unit quaternions: about the angle between them. */
   constructor(
@@ -63,10 +62,7 @@ export class Baker implements Approximation {
     }
     const leap = to - from <= breaks.longestLeap ? breaks.leapOver(from, to) : undefined;
     position.isBoundInside = leap !== 'all';
-    if (rotation) {
-      rotation.isBoundInside = leap === undefined;
-      this.prepareSlerp();
-    }
+    if (rotation) rotation.isBoundInside = leap === undefined;
     this.writeErrors(times, first, END + 1 - first);
   }
 
@@ -85,85 +81,79 @@ export class Baker implements Approximation {
     this.rotation?.copyRow(END, START);
   }
 
-  private prepareSlerp(): void {
-    const { rotation } = this.keys;
-    let apart = 0;
-    let together = 0;
-    for (let i = 0; i < 4; i++) {
-      apart += (rotation[i + 4] - rotation[i]) * (rotation[i + 4] - rotation[i]);
-      together += (rotation[i + 4] + rotation[i]) * (rotation[i + 4] + rotation[i]);
-    }
-    this.versine = (2 * apart) / (apart + together);
-  }
-
   private writeErrors(times: Float64Array, first: number, count: number): void {
-    if (this.keyframes.style.isCubic) this.writeCubicErrors(times, first, count);
-    else this.writeLinearErrors(times, first, count);
-    if (this.rotation) this.writeRotationErrors(this.rotation.errors, times, first, count);
+    const { from, to } = this;
+    for (let row = 0; row < count; row++) shares[row] = to > from ? (times[first + row] - from) / (to - from) : 0;
+    if (this.keyframes.style.isCubic) this.writeCubicErrors(first, count);
+    else this.writeLinearErrors(first, count);
+    if (this.rotation) this.writeRotationErrors(this.rotation.errors, first, count);
   }
 
-  private writeLinearErrors(times: Float64Array, first: number, count: number): void {
-    const { from, to } = this;
+  private writeLinearErrors(first: number, count: number): void {
     const { position } = this.keys;
     const { positions } = this.truth;
-    const { errors } = this.position;
+    const { errors, perUnit } = this.position;
     const dimension = position.length >> 1;
-    const perUnit = 1 / this.position.unit;
-    for (let row = 0; row < count; row++) {
-      const share = to > from ? (times[first + row] - from) / (to - from) : 0;
-      for (let axis = 0; axis < dimension; axis++) {
-        const moved = share * (position[dimension + axis] - position[axis]);
-        errors[(first + row) * dimension + axis] =
-          perUnit * (position[axis] - positions[row * dimension + axis] + moved);
-      }
+    for (let axis = 0; axis < dimension; axis++) {
+      const start = position[axis];
+      const chord = position[dimension + axis] - start;
+      for (let row = 0, at = axis; row < count; row++, at += dimension)
+        errors[first * dimension + at] = perUnit * (start - positions[at] + shares[row] * chord);
     }
   }
 
-  private writeCubicErrors(times: Float64Array, first: number, count: number): void {
-    const { from, to } = this;
+  private writeCubicErrors(first: number, count: number): void {
     const { position, inVelocity, outVelocity } = this.keys;
     const { positions } = this.truth;
-    const { errors } = this.position;
+    const { errors, perUnit } = this.position;
     const dimension = position.length >> 1;
-    const perUnit = 1 / this.position.unit;
-    for (let row = 0; row < count; row++) {
-      const elapsed = times[first + row] - from;
-      const share = to > from ? elapsed / (to - from) : 0;
-      const ofChord = share * share * (3 - 2 * share);
-      const ofOut = elapsed * (1 - share) * (1 - share);
-      const ofIn = elapsed * share * (share - 1);
-      for (let axis = 0; axis < dimension; axis++) {
-        const chord = position[dimension + axis] - position[axis];
-        const moved = ofChord * chord + ofOut * outVelocity[axis] + ofIn * inVelocity[dimension + axis];
-        errors[(first + row) * dimension + axis] =
-          perUnit * (position[axis] - positions[row * dimension + axis] + moved);
+    const seconds = this.to - this.from;
+    for (let axis = 0; axis < dimension; axis++) {
+      const start = position[axis];
+      const chord = position[dimension + axis] - start;
+      const lead = seconds * outVelocity[axis] - chord;
+      const lag = chord - seconds * inVelocity[dimension + axis];
+      for (let row = 0, at = axis; row < count; row++, at += dimension) {
+        const x = shares[row];
+        errors[first * dimension + at] =
+          perUnit * (start - positions[at] + x * (chord + (1 - x) * (lead + x * (lag - lead))));
       }
     }
   }
 
-  private writeRotationErrors(errors: Float64Array, times: Float64Array, first: number, count: number): void {
-    const { from, to, versine } = this;
+  private writeRotationErrors(errors: Float64Array, first: number, count: number): void {
     const { rotation } = this.keys;
     const { rotations } = this.truth;
-    for (let row = 0; row < count; row++) {
-      const share = to > from ? (times[first + row] - from) / (to - from) : 0;
-      if (versine < SMALL_VERSINE) {
-        const ofFirst = slerpWeight(1 - share, versine);
-        const ofSecond = slerpWeight(share, versine);
-        for (let i = 0; i < 4; i++) blended[i] = ofFirst * rotation[i] + ofSecond * rotation[i + 4];
-      } else slerp(rotation, 0, share, blended);
-      const x = blended[0];
-      const y = blended[1];
-      const z = blended[2];
-      const w = blended[3];
-      const at = 4 * row;
+    const x0 = rotation[0];
+    const y0 = rotation[1];
+    const z0 = rotation[2];
+    const w0 = rotation[3];
+    const x1 = rotation[4];
+    const y1 = rotation[5];
+    const z1 = rotation[6];
+    const w1 = rotation[7];
+    const apart = (x1 - x0) ** 2 + (y1 - y0) ** 2 + (z1 - z0) ** 2 + (w1 - w0) ** 2;
+    const together = (x1 + x0) ** 2 + (y1 + y0) ** 2 + (z1 + z0) ** 2 + (w1 + w0) ** 2;
+    const versine = (2 * apart) / (apart + together);
+    const angle = versine > SMALL_VERSINE ? Math.acos(1 - versine) : 0;
+    for (let row = 0, at = 0; row < count; row++, at += 4) {
+      const share = shares[row];
+      const ofFirst = angle === 0 ? slerpWeight(1 - share, versine) : Math.sin((1 - share) * angle);
+      const ofSecond = angle === 0 ? slerpWeight(share, versine) : Math.sin(share * angle);
+      const x = ofFirst * x0 + ofSecond * x1;
+      const y = ofFirst * y0 + ofSecond * y1;
+      const z = ofFirst * z0 + ofSecond * z1;
+      const w = ofFirst * w0 + ofSecond * w1;
+      const trueX = rotations[at];
+      const trueY = rotations[at + 1];
+      const trueZ = rotations[at + 2];
+      const trueW = rotations[at + 3];
       const ofBlend = 2 / Math.sqrt(x * x + y * y + z * z + w * w);
-      const ofTruth =
-        x * rotations[at] + y * rotations[at + 1] + z * rotations[at + 2] + w * rotations[at + 3] < 0 ? -2 : 2;
-      errors[4 * first + at] = ofBlend * x - ofTruth * rotations[at];
-      errors[4 * first + at + 1] = ofBlend * y - ofTruth * rotations[at + 1];
-      errors[4 * first + at + 2] = ofBlend * z - ofTruth * rotations[at + 2];
-      errors[4 * first + at + 3] = ofBlend * w - ofTruth * rotations[at + 3];
+      const ofTruth = x * trueX + y * trueY + z * trueZ + w * trueW < 0 ? -2 : 2;
+      errors[4 * first + at] = ofBlend * x - ofTruth * trueX;
+      errors[4 * first + at + 1] = ofBlend * y - ofTruth * trueY;
+      errors[4 * first + at + 2] = ofBlend * z - ofTruth * trueZ;
+      errors[4 * first + at + 3] = ofBlend * w - ofTruth * trueW;
     }
   }
 }

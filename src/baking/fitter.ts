@@ -126,14 +126,14 @@ export class Fitter implements Approximation {
   compare(times: Float64Array, first: number, count: number): void {
     const { truth, polynomial, from, to, lap } = this;
     const { table, breaks } = this.clock.timeline.path;
-    const { errors, unit } = this.gauge;
+    const { errors, perUnit } = this.gauge;
     truth.follow(times, first, count);
     for (let row = 0; row < count; row++) {
       const parameter = evaluate(polynomial, shareOf(times[first + row], from, to));
       const piece = Math.min(Math.max(this.pieces.firstAbove(parameter), 1), breaks.length - 1) - 1;
       const x = parameter >= breaks[piece + 1] ? 1 : shareOf(parameter, breaks[piece], breaks[piece + 1]);
       const error = table.distanceAt(piece, x) - truth.distances[row];
-      errors[first + row] = (lap > 0 ? error - lap * Math.round(error / lap) : error) / unit;
+      errors[first + row] = (lap > 0 ? error - lap * Math.round(error / lap) : error) * perUnit;
     }
   }
 

@@ -16,6 +16,7 @@ export interface Bound {
 export class Gauge {
   /** The error at each row's time, as a vector. */
   readonly errors: Float64Array;
+  readonly perUnit: number;
   /** Whether the error is bounded between the keys of the span in hand, or only at them. */
   isBoundInside = true;
   /** In the span in hand: the largest sample, and a bound on the error in the parts that are settled. */
@@ -37,6 +38,7 @@ export class Gauge {
     readonly unit = 1,
   ) {
     this.errors = new Float64Array(ROWS * width);
+    this.perUnit = 1 / unit;
   }
 
   copyRow(from: number, to: number): void {
