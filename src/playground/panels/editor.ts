@@ -7,6 +7,8 @@ import type { Store } from '../request/store.js';
 export class Editor {
   private readonly input = byId<HTMLTextAreaElement>('request');
   private readonly backdrop = byId('backdrop');
+  /** The backdrop's text, while it has no marks. */
+  private unmarked?: string;
 
   constructor(private readonly store: Store) {
     const { input } = this;
@@ -30,12 +32,15 @@ export class Editor {
       parts.push(text.slice(done, start), html('mark', { class: kind }, text.slice(start, end)));
       done = end;
     }
-    this.backdrop.replaceChildren(...parts, `${text.slice(done)}\n`);
+    // A long text takes a while to lay out again.
+    const isUpToDate = causes.length === 0 && this.unmarked === text;
+    if (!isUpToDate) this.backdrop.replaceChildren(...parts, `${text.slice(done)}\n`);
+    this.unmarked = causes.length === 0 ? text : undefined;
     if (document.activeElement !== this.input) this.scrollToMark();
   }
 
   /** A button that leads to the cause of a notice, if that is in the text. */
-  linkTo(notice: Notice): HTMLElement | undefined {
+  buttonTo(notice: Notice): HTMLElement | undefined {
     const { text } = this.store;
     const span = locate(text, notice);
     if (!span) return undefined;

@@ -52,7 +52,7 @@ export class Notices {
     }
     // Someone who is typing looks at the text, wherever else the field may be.
     if (!field || this.store.origin === 'editor')
-      byId('request-notices').append(this.create(notice, byId('request'), this.editor.linkTo(notice)));
+      byId('request-notices').append(this.create(notice, byId('request'), this.editor.buttonTo(notice)));
     this.flag(ownerOf(notice.pointer, '#stage'), { 'data-notice': notice.kind });
   }
 

@@ -2,6 +2,7 @@ import type { BakePlayer } from '../../player/index.js';
 import { byId } from '../dom.js';
 import { valueAt } from '../numbers.js';
 import type { Motion } from '../service/scene.js';
+import { plus } from '../vectors.js';
 import { showPassages } from './passages.js';
 
 /** The movers rest this long at the end, so that the eye sees them arrive. */
@@ -19,6 +20,14 @@ function clockOf({ time, duration }: Motion, share: number): string {
   const spell = (seconds: number): string => (isOrdinary ? seconds.toFixed(2) : seconds.toExponential(2));
   const [start, now, end] = [0, share, 1].map((at) => spell(valueAt(time, at)));
   return `${now.padStart(Math.max(start.length, end.length), FIGURE_SPACE)} / ${end} s`;
+}
+
+/** Whether a motion ends where it starts and is still under way there, as a flying lap is. Then it must not rest. */
+function runsOn({ position, speed, distance }: Motion): boolean {
+  const last = speed.length - 1;
+  const gap = Math.hypot(...plus(position[0], position[last], -1));
+  const isSame = (difference: number, scale: number): boolean => Math.abs(difference) < 1e-6 * Math.abs(scale);
+  return isSame(gap, distance[last] - distance[0]) && isSame(speed[last] - speed[0], speed[0]);
 }
 
 /** Play, pause and scrub. It reports the share of the duration that has passed. */
@@ -71,7 +80,7 @@ export class Transport {
     this.frame = requestAnimationFrame((now) => {
       const roundSeconds = (this.motion?.duration ?? 0) / Number(this.rate.value) || FITTED_SECONDS;
       const share = this.share + (now - (before ?? now)) / 1000 / roundSeconds;
-      if (this.motion) this.moveTo(share > 1 + REST_SECONDS / roundSeconds ? 0 : share);
+      if (this.motion) this.moveTo(share % (runsOn(this.motion) ? 1 : 1 + REST_SECONDS / roundSeconds));
       this.playFrom(now);
     });
   }

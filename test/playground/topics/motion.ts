@@ -185,3 +185,24 @@ test('the acceleration along the path is plotted, and a marker is added in the f
   expect(xOf(await ui.place('.marker'))).toBeCloseTo(0.25, 2);
   expect(await ui.page.getAttribute('.passage', 'title')).toBe('marker 1 at 0.625 s');
 });
+
+test('a flying lap plays on through its end, where any other motion rests', async () => {
+  const ui = await open();
+  for (const [d, rests] of [
+    ['M0 0H1V1Z', false],
+    ['M0 0H1V1', true],
+  ]) {
+    await ui.paste({ curve: { type: 'svg', d }, timing: { type: 'constant', duration: 1 } });
+    await ui.fill('#scrub', '0.95');
+    // Two frames a quarter of a second apart, whatever the machine's speed.
+    const share = await ui.page.evaluate(() => {
+      const [usual, frames] = [window.requestAnimationFrame, []];
+      window.requestAnimationFrame = (frame) => -frames.push(frame);
+      document.querySelector('#play').click();
+      for (const now of [0, 250]) frames.shift()(now);
+      window.requestAnimationFrame = usual;
+      return document.querySelector('#scrub').valueAsNumber;
+    });
+    expect(share).toBe(rests ? 1 : 0.2);
+  }
+});
