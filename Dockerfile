@@ -11,6 +11,7 @@ FROM node:24-slim
 WORKDIR /app
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
 COPY package.json ./
+COPY examples examples
 COPY openapi openapi
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist

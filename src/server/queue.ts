@@ -2,6 +2,8 @@ import { Problem } from '../base/problem.js';
 import { type Cancellation, cancelled } from './cancellation.js';
 import type { Settings } from './settings.js';
 
+const SWEEP_MILLISECONDS = 100;
+
 /** On whose behalf something is done. */
 export interface Caller {
   cancellation: Cancellation;
@@ -24,6 +26,8 @@ const overloaded = (cause: string): Problem => new Problem('overloaded', `${caus
 export class Queue<Entry extends Waiter> {
   /** In the order in which their requests came. */
   private readonly entries: Entry[] = [];
+  private isClosed = false;
+  private sweeper?: NodeJS.Timeout;
 
   /** `what` names the thing in a refusal. */
   constructor(
@@ -42,6 +46,7 @@ export class Queue<Entry extends Waiter> {
   add(entry: Entry): void {
     const { entries } = this;
     entries.splice(entries.findLastIndex((other) => other.startBy <= entry.startBy) + 1, 0, entry);
+    this.sweeper ??= setTimeout(() => this.sweep(), SWEEP_MILLISECONDS).unref();
     entry.cancellation.listen(() => this.refuse(cancelled, (other) => other === entry));
   }
 
@@ -54,22 +59,32 @@ export class Queue<Entry extends Waiter> {
     return taken;
   }
 
-  /** Call once all have started that can. */
+  /** Refuses those who may not wait. Call once all have been taken that can be. */
   refuseSurplus(): void {
     const { queueSize } = this.settings;
+    if (this.isClosed) this.refuse(shuttingDown);
     while (this.length > queueSize)
       this.entries.pop()?.reject(overloaded(`${queueSize} requests already wait for ${this.what} (QUEUE_SIZE)`));
   }
 
-  refuseOverdue(): void {
-    const now = performance.now();
-    this.refuse(
-      () => overloaded(`The request waited ${this.settings.waitSeconds} s for ${this.what} (MAX_WAIT_SECONDS)`),
-      (entry) => entry.startBy < now,
-    );
+  /** From now on nobody waits here, so that clients can go to another replica. */
+  close(): void {
+    this.isClosed = true;
+    this.refuseSurplus();
   }
 
-  refuse(reason: () => Problem, isRefused?: (entry: Entry) => boolean): void {
+  private sweep(): void {
+    const now = performance.now();
+    const cause = `The request waited ${this.settings.waitSeconds} s for ${this.what} (MAX_WAIT_SECONDS)`;
+    this.refuse(
+      () => overloaded(cause),
+      (entry) => entry.startBy < now,
+    );
+    if (this.length > 0) this.sweeper?.refresh();
+    else this.sweeper = undefined;
+  }
+
+  private refuse(reason: () => Problem, isRefused?: (entry: Entry) => boolean): void {
     for (const entry of this.take(this.length, isRefused)) entry.reject(reason());
   }
 }

@@ -2,7 +2,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { JOB_NAMES } from '../../src/jobs/jobs.js';
-import { validatorOf } from '../../src/schema/validate.js';
+import { validatorOf } from '../../src/schema/validators.js';
 import { example, examples, readProjectFile } from '../support/examples.js';
 import { mangledExamples } from '../support/mangling.js';
 import { referenceCurve } from '../support/maths.js';

@@ -56,6 +56,19 @@ test('the paths of a file can be named on another replica, which fetches them to
   expect(relay.sent.match(/\r\nm?get\r\n/gi).length).toBe(2);
 });
 
+test('refs that name too many bytes are refused before they are fetched', async (context) => {
+  const relay = await startRelay((await startRedis(context)).port);
+  const [first, second] = await startReplicas(relay, { MAX_BODY_BYTES: '1000' });
+  const segments = [];
+  for (const y of range(6)) {
+    const curve = { type: 'polyline', points: range(120).map((x) => [x, y]) };
+    segments.push(ref((await first.json('measure', { curve })).hash));
+  }
+  relay.sent = '';
+  expect(await statusOf(second.post('measure', { curve: { type: 'composite', segments } }))).toBe('422 limit_exceeded');
+  expect(relay.sent.match(/\r\nm?get\r\n/gi).length).toBe(1);
+});
+
 test('whatever is wrong in Redis is a miss, is not written back, and is mended when the curve comes again', async (context) => {
   const { client, url } = await startRedis(context);
   const [first, second] = await startReplicas({ url });

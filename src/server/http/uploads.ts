@@ -2,13 +2,12 @@ import type { IncomingMessage } from 'node:http';
 import { Problem } from '../../base/problem.js';
 import { tooLarge } from '../../formats/request-text.js';
 import { type Cancellation, cancelled } from '../cancellation.js';
-import { Queue, shuttingDown, startBy, type Waiter } from '../queue.js';
+import { Queue, startBy, type Waiter } from '../queue.js';
 import type { Settings } from '../settings.js';
 import { StallWatch } from './stalls.js';
 
 /** A body gets room for the rest of itself only once it has sent this much, so that an empty promise holds little. */
 const FIRST_PART = 65_536;
-const SWEEP_MILLISECONDS = 200;
 
 interface Claim extends Waiter {
   bytes: number;
@@ -22,7 +21,6 @@ export class Uploads {
   private readonly capacity: number;
   private readonly claims: Queue<Claim>;
   private readonly stalls: StallWatch;
-  private readonly sweeper = setInterval(() => this.claims.refuseOverdue(), SWEEP_MILLISECONDS).unref();
 
   constructor(
     private readonly settings: Settings,
@@ -70,11 +68,10 @@ export class Uploads {
 
   /** Refuses the bodies that wait for room. */
   drain(): void {
-    this.claims.refuse(shuttingDown);
+    this.claims.close();
   }
 
   close(): void {
-    clearInterval(this.sweeper);
     this.stalls.close();
   }
 

@@ -1,5 +1,5 @@
 import { Problem } from '../../base/problem.js';
-import { type Caller, Queue, shuttingDown, type Waiter } from '../queue.js';
+import { type Caller, Queue, type Waiter } from '../queue.js';
 import type { Settings } from '../settings.js';
 import { LIGHT_BODY, type Outcome, type Results, type Task } from './tasks.js';
 import { Threads } from './threads.js';
@@ -8,7 +8,8 @@ import { Threads } from './threads.js';
 const MOST_ON_A_TRIP = 8;
 /** While replies have no room, a trial's reply may be no larger than this. */
 const SMALL_REPLY = 262_144;
-const SWEEP_MILLISECONDS = 200;
+/** How often to look whether replies have room again. */
+const ROOM_MILLISECONDS = 100;
 
 interface Waiting extends Waiter {
   task: Task;
@@ -31,8 +32,7 @@ export class Pool {
   private readonly heavyLooks = new Set<string>();
   private trials = 0;
   private fullRuns = 0;
-  private isDraining = false;
-  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
+  private readonly roomWatch = setInterval(() => this.dispatch(), ROOM_MILLISECONDS).unref();
 
   /** No large reply is made unless `hasRoomForReplies`. */
   constructor(
@@ -67,23 +67,16 @@ export class Pool {
     }) as Promise<Results[Kind]>;
   }
 
-  /** From now on a heavy task is refused unless it can start at once, so that its client can go elsewhere. */
+  /** From now on a heavy task is refused unless it can start at once. */
   drain(): void {
-    this.isDraining = true;
-    this.dispatch();
+    this.heavy.close();
   }
 
   async close(): Promise<void> {
-    clearInterval(this.sweeper);
-    this.untried.refuse(shuttingDown);
-    this.heavy.refuse(shuttingDown);
+    clearInterval(this.roomWatch);
+    this.untried.close();
+    this.heavy.close();
     await this.threads.piscina.destroy();
-  }
-
-  private sweep(): void {
-    this.dispatch();
-    this.untried.refuseOverdue();
-    this.heavy.refuseOverdue();
   }
 
   /** Starts what can start, and refuses what may not wait. */
@@ -92,7 +85,6 @@ export class Pool {
     while (this.startNext());
     // Those that look heavy give up their trials, rather than crowd out those that do not.
     for (const waiting of untried.take(untried.length - this.settings.queueSize, this.looksHeavy)) heavy.add(waiting);
-    if (this.isDraining) heavy.refuse(shuttingDown);
     untried.refuseSurplus();
     heavy.refuseSurplus();
   }

@@ -4,6 +4,7 @@ import { Budget } from '../../base/budget.js';
 import { Problem } from '../../base/problem.js';
 import { renderJob } from '../../jobs/render.js';
 import type { Requests } from '../../schema/requests.js';
+import { cacheKeysOf } from '../request/cache-key.js';
 import { readBody, type Submission, unpack } from '../request/submission.js';
 import { CachedResources } from './resources.js';
 import { TableCache } from './table-cache.js';
@@ -38,11 +39,7 @@ async function perform(task: Task, { isTrial, flag }: Trip): Promise<[Results[Ta
   const { submission } = task;
   const body = await unpackFor(submission, isTrial);
   const reading = WORK_PER_BYTE * body.length;
-  if (task.kind === 'check') {
-    // Loading the schemas is slow, and small requests are checked before they come here.
-    const { cacheKeysOf } = await import('../request/cache-key.js');
-    return [await cacheKeysOf(submission, body, limits), reading];
-  }
+  if (task.kind === 'check') return [await cacheKeysOf(submission, body, limits), reading];
 
   const workDone = (charged: number): number => reading + charged - resources.sparedWork;
   const budget = new Budget(limits, (charged) => {

@@ -4,7 +4,6 @@ import type { FastifyInstance } from 'fastify';
 import { formatsFor } from '../../formats/formats.js';
 import { compressionOf } from '../../formats/request-text.js';
 import { JOB_NAMES, type JobName } from '../../jobs/jobs.js';
-import { validatorOf } from '../../schema/validate.js';
 import { unknownCurve } from '../cache/curve-text.js';
 import type { CurveCache } from '../cache/curves.js';
 import { Cancellation } from '../cancellation.js';
@@ -30,8 +29,6 @@ function formTypeOf(job: JobName, { 'content-type': type = '' }: IncomingHttpHea
 export function apiRoutes(scope: FastifyInstance, { dispatcher, curves, uploads, downloads, metrics }: Parts): void {
   for (const job of JOB_NAMES) {
     const offered = formatsFor(job);
-    // Compiled now, so that no request waits for it.
-    validatorOf(job);
     scope.post(`/v1/${job}`, async ({ raw, headers }, reply) => {
       const cancellation = new Cancellation();
       if (reply.raw.destroyed) cancellation.cancel();
