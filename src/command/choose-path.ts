@@ -1,6 +1,6 @@
 import { counted } from '../base/problem.js';
 import { printable } from '../base/suggest.js';
-import type { FoundPath } from '../import/extraction.js';
+import type { Extraction, FoundPath } from '../import/extraction.js';
 import { quoteName } from '../import/names.js';
 import { UsageError } from './usage.js';
 
@@ -12,8 +12,11 @@ function listOf(paths: FoundPath[]): string {
   return names.join('') + (rest > 0 ? `\n  and ${rest} more, which "motion-tables extract -f csv" lists` : '');
 }
 
-/** The path with this name; else the one whose name ends so after a slash; else the one whose name ends so at all. */
-export function choosePath(paths: FoundPath[], wanted: string | undefined): FoundPath {
+/**
+ * The path with this name; else the one whose name ends so after a slash; else the one whose name ends so at all.
+ * A name that is left out still counts, or "Track" could become "SideTrack" when its curve goes missing.
+ */
+export function choosePath({ paths, leftOut }: Extraction, wanted: string | undefined): FoundPath {
   if (wanted === undefined) {
     if (paths.length === 1) return paths[0];
     throw new UsageError(
@@ -21,14 +24,15 @@ export function choosePath(paths: FoundPath[], wanted: string | undefined): Foun
     );
   }
   const end = wanted.normalize();
-  const matches = [
+  const names = [...paths.map(({ name }) => name), ...leftOut].map((name) => name.normalize());
+  const fits = [
     (name: string): boolean => name === end,
     (name: string): boolean => name.endsWith(`/${end}`),
     (name: string): boolean => name.endsWith(end),
-  ]
-    .map((fits) => paths.filter(({ name }) => fits(name.normalize())))
-    .find((found) => found.length > 0);
-  if (!matches) throw new UsageError(`The file has no path ${quoteName(wanted)}. It has:${listOf(paths)}`);
+  ].find((rule) => names.some(rule));
+  const matches = paths.filter((_, i) => fits?.(names[i]));
+  if (matches.length === 0)
+    throw new UsageError(`The file has no path ${quoteName(wanted)}. It has:${listOf(paths) || ' none.'}`);
   if (matches.length === 1) return matches[0];
   throw new UsageError(
     `${quoteName(wanted)} is the end of ${matches.length} names. Give more of one:${listOf(matches)}`,

@@ -9,6 +9,7 @@ import { Source } from '../import/source.js';
 
 /** Outside a Unity project, prefabs are looked for only so many folders below the scene. */
 const LOOSE_DEPTH = 3;
+const MOST_FOLDERS = 20;
 
 /** What cannot be read counts as missing, and gets that warning. */
 function unlessFailing<Result>(action: () => Result): Result | undefined {
@@ -32,7 +33,10 @@ function placesOf(path: string, from: string): string[] {
   const steps = path.replace(/^res:\/\//, '').split(/[/\\]/);
   const project = folders.find((folder) => existsSync(join(folder, 'project.godot')));
   const roots = !path.startsWith('res://') ? [folders[0]] : project ? [project] : folders;
-  const beside = steps.map((_, i) => join(folders[0], ...steps.slice(i))).filter((place) => place !== resolve(from));
+  const beside = steps
+    .slice(-MOST_FOLDERS)
+    .map((_, i, last) => join(folders[0], ...last.slice(i)))
+    .filter((place) => place !== resolve(from));
   return [...roots.map((root) => resolve(root, steps.join('/'))), ...beside];
 }
 

@@ -62,11 +62,11 @@ function requestFor(
 const render = (job: CurveJobName, request: CurveRequest, limits: Limits): Promise<Rendered> =>
   renderJob(job, request, { budget: new Budget(limits) });
 
-/** Leaves only the wanted path, and the warnings that bear on it. If there is none such, any warning may say why. */
+/** A path that is named keeps only the warnings that bear on it. If there is none such, any warning may say why. */
 function narrow(extraction: Extraction, wanted: string | undefined): FoundPath {
   try {
-    const path = choosePath(extraction.paths, wanted);
-    extraction.keepOnly(path);
+    const path = choosePath(extraction, wanted);
+    if (wanted !== undefined) extraction.keepOnly(path);
     return path;
   } catch (error) {
     sayWarnings(extraction.warnings);

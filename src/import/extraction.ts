@@ -47,6 +47,8 @@ const samePoint = (a: number[], b: number[]): boolean => a.every((value, axis) =
 /** What a format's reader works with, and where it leaves what it finds. */
 export class Extraction {
   paths: FoundPath[] = [];
+  /** The names of what has been skipped. */
+  readonly leftOut: string[] = [];
   private remarks: Remark[] = [];
   private readonly unique = uniqueNames();
 
@@ -109,6 +111,7 @@ export class Extraction {
 
   /** Says why something is not among the paths. */
   skip(name: string, { code, detail }: Doubt): void {
+    this.leftOut.push(name);
     this.warn(code, `${quoteName(name)} is left out. ${detail}`, name);
   }
 

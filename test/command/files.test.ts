@@ -81,6 +81,14 @@ test.each([
   });
 });
 
+test('a path that is left out is not replaced by one whose name ends alike', () => {
+  const input = '<svg><path id="Track"/><line id="SideTrack" x2="1"/></svg>';
+  expect(run(['measure', '--path', 'Track'], { input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/"Track" is left out.*no path "Track"/s),
+  });
+});
+
 test('names cannot steer the terminal', () => {
   const { stderr } = run(['measure'], { input: 'name,x,y\n"\x1b[2Ja\nb",0,0\n"\x1b[2Ja\nb",1,1\nc\u202e,1,1' });
   expect(stderr).toMatch(/\\u001b\[2Ja\\u000ab\n {2}c\\u202e\n/);

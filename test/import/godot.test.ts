@@ -162,6 +162,14 @@ test('instances bring their paths, with what the outer scene overrides and adds'
   );
 });
 
+test('a node that is saved twice is changed by the second, or is two if that has a type', () => {
+  const first = node('P', 'Path3D', '.', LINE);
+  const { paths } = read({
+    'a.tscn': scene(curve3(), node('R', 'Node3D'), first, node('P', '', '.', moved(0, 1, 0)), first),
+  });
+  expect(paths.map((path) => pointsAt(path, 0)[1])).toEqual([1, 0]);
+});
+
 test('a scene of the same name in another folder is not the scene itself', () => {
   const text = scene(external('res://cave/main.tscn'), node('Main', 'Node3D'), instance('Cave', '.'));
   expect(warningsOf(read({ 'main.tscn': text }))).toEqual([matching(/^missing_file.*cave\/main/)]);
@@ -190,6 +198,7 @@ test.each([
   [scene(node('P', 'Path3D', '', LINE)), /line 3:.*does not declare/],
   [scene(node('P', 'Path3D'), '<<<<<<< HEAD'), /line 3: Found "<<<<<<< HEAD"/],
   [scene(node('P', 'Node', '', `a = ${'['.repeat(300)}`)), /line 3: It nests/],
+  [scene(node('R', 'Node'), node('A', 'Node', 'B'), node('B', 'Node', 'A')), /line 3: The parent of "A"/],
   ['[gd_scene format=1]', /Godot 2/],
   ['RSRC\0\0\0\0', /binary file of Godot.*\.tscn/],
 ])('what cannot be read is refused: %#', (text, message) => {

@@ -102,7 +102,7 @@ test('old and new containers count, with all their splines, but no other script'
     ['New#2', 12],
     ['Old', 4],
   ]);
-  expect(warningsOf(result)).toEqual([/^empty_path "New"/, /^not_understood "Other"/].map(matching));
+  expect(warningsOf(result)).toEqual([/^empty_path "New"/, /^not_understood "Other\/script"/].map(matching));
 });
 
 test('an instance overrides single fields, sizes, names and transforms of its prefab', () => {

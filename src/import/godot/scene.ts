@@ -1,6 +1,7 @@
 // One .tscn or .tres file: its resources, and what it says of each node.
 
 import type { Budget } from '../../base/budget.js';
+import { quote } from '../../base/suggest.js';
 import { checkDepth } from '../nesting.js';
 import type { Source } from '../source.js';
 import { type Reference, readSections, type Section } from './sections.js';
@@ -59,15 +60,26 @@ export class Scene {
     const steps = (parent ?? refuse('Only the first node may have no parent.'))
       .split('/')
       .filter((step) => step !== '.');
-    if (steps.includes('..')) refuse('A parent must be named from the root down, without "..".');
     checkDepth(steps.length, this.source);
-    for (const step of [...steps, name]) {
-      const child = node.children.get(step) ?? { scene: this, name: step, children: new Map() };
-      this.budget.spend(node.children.has(step) ? 1 : 60);
-      node.children.set(step, child);
-      node = child;
+    let isInInstance = false;
+    for (const step of steps) {
+      isInInstance ||= !node.section?.attributes.has('type');
+      if (step === '..' || !(isInInstance || node.children.has(step)))
+        refuse(`The parent of ${quote(name)} is no node that stands earlier in the file.`);
+      node = this.childOf(node, step);
     }
-    if (node.section) refuse('A node with this name and parent stands earlier in the file.');
-    node.section = section;
+    const earlier = this.childOf(node, name);
+    // Godot sometimes saves a node twice. It loads the second as a node of its own if it has a type or a scene.
+    if (!earlier.section) earlier.section = section;
+    else if (section.attributes.has('type') || section.attributes.has('instance'))
+      this.childOf(node, `${name}@${node.children.size}`).section = section;
+    else for (const [property, value] of section.properties) earlier.section.properties.set(property, value);
+  }
+
+  private childOf({ children }: Declaration, name: string): Declaration {
+    const child = children.get(name) ?? { scene: this, name, children: new Map() };
+    this.budget.spend(children.has(name) ? 1 : 60);
+    children.set(name, child);
+    return child;
   }
 }

@@ -4,8 +4,8 @@ import { Problem } from '../../base/problem.js';
 import { defineCurve } from '../../curves/define.js';
 import { readSvgCommands, type SvgCommand } from '../../curves/families/svg-commands.js';
 import type { Orientation } from '../../schema/orientation.js';
-import { type Affine, about, compose, determinant, IDENTITY, isIdentity, translation } from '../affine.js';
-import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
+import { determinant, isIdentity } from '../affine.js';
+import { type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
 import { append, once } from '../memo.js';
 import { childName, quoteName } from '../names.js';
 import { checkDepth, weigher } from '../nesting.js';
@@ -13,15 +13,9 @@ import type { Source } from '../source.js';
 import { rootName, type XmlElement } from '../xml.js';
 import { Drawing, labelOf, linkOf, propertiesOf } from './drawing.js';
 import { mapCommands, printCommands } from './path-data.js';
-import { lengthsOf, motionOutline, SHAPES } from './shapes.js';
-import { fitted, lengthOf, originOf, transformOf, Unreadable, type Viewport, viewBoxOf } from './values.js';
-
-/** The space in which an element's children are drawn. */
-interface Space {
-  world: Affine;
-  viewport: Viewport;
-  doubt?: Doubt;
-}
+import { motionOutline, SHAPES } from './shapes.js';
+import { rootSpace, type Space, spaceOf } from './space.js';
+import { Unreadable } from './values.js';
 
 const GROUPS = new Set(['svg', 'g', 'a', 'switch']);
 const FACINGS = new Map<string | undefined, Orientation>([
@@ -32,10 +26,11 @@ const WORK_PER_ELEMENT = 100;
 /** Less than elsewhere, as the points stay text. */
 const WORK_PER_POINT = 5;
 
-const sizeOf = ({ attributes }: XmlElement): number =>
-  Object.values(attributes).reduce(
-    (sum, value = '') => sum + (value.startsWith('data:') ? 0 : value.length),
-    WORK_PER_ELEMENT,
+/** The work of drawing an element once. An image's link can be long, but is never read. */
+const sizeOf = ({ name, attributes, children }: XmlElement): number =>
+  Object.entries(attributes).reduce(
+    (sum, [key, value = '']) => sum + (name.endsWith('image') && key.endsWith('href') ? 0 : value.length) + 1,
+    WORK_PER_ELEMENT + children.length,
   );
 
 class SvgReader {
@@ -63,6 +58,7 @@ class SvgReader {
   private readonly linked = once((element: XmlElement): XmlElement | undefined => {
     const [file, id] = (linkOf(element) ?? '').split('#');
     const own = this.drawingOf(element);
+    if (file && !/\.svg$/i.test(file)) return undefined;
     const source = file ? this.extraction.companions.byPath(file, own.source) : own.source;
     const drawing = source && (source === own.source ? own : this.open(this.extraction.open(source)));
     return id === undefined && file ? drawing?.root : drawing?.byId.get(id);
@@ -77,7 +73,7 @@ class SvgReader {
       cycle: (element) => this.drawingOf(element).source.invalid('This element holds a <use> of itself.', element.line),
     });
     extraction.budget.expect(weigh(root));
-    const space = { world: IDENTITY, viewport: rootViewport(root) };
+    const space = rootSpace(root);
     for (const child of this.partsOf(root)) this.draw(child, space, '', 1);
     for (const add of this.later) add();
     if (extraction.paths.length === 0 && [...byId.values()].some(({ name }) => name === 'symbol' || SHAPES.has(name)))
@@ -109,7 +105,7 @@ class SvgReader {
     for (const motion of this.motionsOn.get(element) ?? []) this.follow(motion, outer, prefix);
 
     this.attempt(name, element, () => {
-      const space = this.spaceOf(element, outer, user);
+      const space = spaceOf(element, drawing, outer, user);
       const outline = SHAPES.get(kind);
       if (outline) this.add(name, outline(propertiesOf(element), space.viewport), space);
       const isUse = kind === 'use';
@@ -134,44 +130,9 @@ class SvgReader {
     this.extraction.skip(name, { code: 'missing_file', detail });
   }
 
-  private doubtOf(element: XmlElement): Doubt | undefined {
-    const [drawing, get] = [this.drawingOf(element), propertiesOf(element)];
-    const isOwnBox = get('transform') && /fill|stroke|content|border/.test(get('transform-box') ?? '');
-    const isByCss =
-      isOwnBox ||
-      drawing.isStyled(element) ||
-      /(^|[\s;])(translate|rotate|scale|offset-path)\s*:/.test(element.attributes.style ?? '');
-    const cause = isByCss ? 'CSS' : drawing.isAnimated(element) ? 'An animation' : undefined;
-    return (
-      cause && {
-        code: 'not_understood',
-        detail: `${cause} may move or reshape the <${element.name}> of line ${element.line}, and is not applied.`,
-      }
-    );
-  }
-
-  private spaceOf(element: XmlElement, outer: Space, user?: XmlElement): Space {
-    const [kind, get] = [this.kindOf(element), propertiesOf(element)];
-    let { viewport } = outer;
-    const [maps, transform] = [[outer.world], get('transform')];
-    if (transform)
-      maps.push(about(originOf(get('transform-origin') ?? '0 0', viewport), transformOf(transform, viewport)));
-    if (/^(use|svg|symbol)$/.test(kind)) maps.push(translation(lengthsOf(get, ['x', 'y'], viewport)));
-    if (kind === 'svg' || kind === 'symbol') {
-      const [width, height] = ['width', 'height'].map(
-        (name, axis) =>
-          lengthOf(user?.attributes[name], viewport[axis]) ?? lengthOf(get(name), viewport[axis]) ?? viewport[axis],
-      );
-      const box = viewBoxOf(get('viewBox'));
-      if (box) maps.push(fitted(box, [width, height], get('preserveAspectRatio')));
-      viewport = box ? [box[2], box[3]] : [width, height];
-    }
-    return { world: compose(...maps), viewport, doubt: this.doubtOf(element) ?? outer.doubt };
-  }
-
   /** A motion path lies in the space of the animated element's parent, whatever transform its `mpath` has. */
   private follow(motion: XmlElement, space: Space, prefix: string): void {
-    this.extraction.budget.spend(sizeOf(motion) + motion.children.length);
+    this.extraction.budget.spend(sizeOf(motion));
     const mpath = motion.children.find((child) => this.kindOf(child) === 'mpath');
     const shape = mpath && this.linked(mpath);
     const outline = shape && SHAPES.get(this.kindOf(shape));
@@ -217,21 +178,6 @@ class SvgReader {
     const d = isIdentity(world) ? data : printCommands(mapCommands(world, commands));
     this.extraction.add(name, { type: 'svg', d }, orientation && { ...orientation }, doubt ? [doubt] : []);
   }
-}
-
-/** Where the file does not give a size, percentages of it cannot be used. */
-function rootViewport({ attributes: { viewBox, width, height } }: XmlElement): Viewport {
-  const known = (size: () => number | undefined): number | undefined => {
-    try {
-      return size();
-    } catch (error) {
-      if (error instanceof Unreadable) return undefined;
-      throw error;
-    }
-  };
-  const side = (text: string | undefined, axis: number): number =>
-    known(() => viewBoxOf(viewBox)?.[2 + axis]) ?? known(() => lengthOf(text, Number.NaN)) ?? Number.NaN;
-  return [side(width, 0), side(height, 1)];
 }
 
 export const svg: FileFormat = {

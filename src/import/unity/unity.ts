@@ -1,10 +1,11 @@
 // Unity scenes and prefabs: the splines of every SplineContainer, also those in prefab instances.
 
+import { counted } from '../../base/problem.js';
 import { type Quaternion, rotate, type Vector3 } from '../../numerics/quaternion.js';
 import { mapDirection, mapNode, Y } from '../affine.js';
 import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
 import { once } from '../memo.js';
-import { listed } from '../names.js';
+import { childName, listed, quoteName } from '../names.js';
 import { weigher } from '../nesting.js';
 import type { Source } from '../source.js';
 import { type Asset, CLASS, type UnityDocument } from './asset.js';
@@ -15,9 +16,15 @@ import { Hierarchy, type Placement, rootNameOf } from './placement.js';
 const SPLINE_CONTAINER = 'dab5c7d4c32e743048dfca98e2d5914f';
 const [KNOT_COUNT, SPLINE_COUNT] = ['m_Knots.Array.size', 'm_Splines.Array.size'];
 
+const EMBEDDED: Doubt = {
+  code: 'not_understood',
+  detail: 'It is no SplineContainer, and may use the spline that it holds in any space.',
+};
+
 /** Reads a property of one spline. */
 type Spline = (path: string) => number | undefined;
 
+const knotCount = (spline: Spline): number => Math.trunc(spline(KNOT_COUNT) ?? 0);
 const isContainer = (script: UnityDocument): boolean => !!script.raw('m_Script')?.includes(SPLINE_CONTAINER);
 const embedsKnots = ({ text }: UnityDocument): boolean => text.includes(' TangentOut:') && text.includes(' m_Knots:');
 const overridesKnots = ({ text }: UnityDocument): boolean =>
@@ -82,11 +89,7 @@ class UnityReader {
       const placement = this.hierarchy.placementOf(holder);
       if (holder.isRemoved || placement.isRemoved) continue;
       if (isContainer(script)) this.addContainer(holder, placement);
-      else
-        extraction.skip(placement.name, {
-          code: 'not_understood',
-          detail: 'Its spline is not in a SplineContainer, but in a script that may use it in any space.',
-        });
+      else extraction.skip(childName(placement.name, 'script'), EMBEDDED);
     }
     for (const instance of library.instancesIn(asset)) {
       extraction.budget.spend(10 + instance.text.length / 100);
@@ -100,19 +103,23 @@ class UnityReader {
 
   private addContainer(container: UnityObject, placement: Placement): void {
     const splines = splinesOf(container);
-    if (splines.length === 0) this.extraction.skipEmpty(placement.name);
-    for (const spline of splines) this.addSpline(spline, placement, container);
+    const drawn = splines.filter((spline) => knotCount(spline) > 0);
+    const { name } = placement;
+    if (drawn.length === 0) this.extraction.skipEmpty(name);
+    else if (drawn.length < splines.length)
+      this.extraction.warn(
+        'empty_path',
+        `${quoteName(name)} has ${counted(splines.length - drawn.length, 'spline')} without knots.`,
+        name,
+      );
+    for (const spline of drawn) this.addSpline(spline, placement, container);
   }
 
   /** A knot that an instance adds starts as all zeros, and a rotation of all zeros turns nothing. */
   private addSpline(spline: Spline, { name, world, doubt }: Placement, container: UnityObject): void {
     const { extraction } = this;
-    const length = Math.max(0, Math.trunc(spline(KNOT_COUNT) ?? 0));
+    const length = knotCount(spline);
     extraction.count(length, name);
-    if (length === 0) {
-      extraction.skipEmpty(name);
-      return;
-    }
     const knots = Array.from({ length }, (_, i) => {
       const read = (field: string, axes = 'xyz'): number[] =>
         [...axes].map((axis) => spline(`m_Knots.Array.data[${i}].${field}.${axis}`) ?? 0);
