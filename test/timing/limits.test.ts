@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sample } from '../../src/index.js';
 import { between, curves } from '../support/arbitraries.js';
+import { drive } from '../support/driving.js';
 import {
   circle,
   dot,
@@ -14,13 +14,6 @@ import {
   rows,
 } from '../support/maths.js';
 
-const run = (curve, limits, at = { count: 2 }) =>
-  sample({
-    curve,
-    timing: { type: 'limits', ...limits },
-    at,
-    fields: ['distance', 'speed', 'tangent', 'curvature', 'acceleration'],
-  });
 const corner = {
   type: 'polyline',
   points: [
@@ -59,7 +52,7 @@ test.each([
   ],
   ['a reversal', formula(['8*u^2'], -1, 1), { ...basic, maxLateralAcceleration: 1 }, 8],
 ])('%s takes the least time', (_, curve, limits, duration) => {
-  expectNear(run(curve, limits).duration, duration, 1e-9 * duration);
+  expectNear(drive(curve, limits).duration, duration, 1e-9 * duration);
 });
 
 test('held by cornering alone, an ellipse is within 0.1% of the best time', () => {
@@ -73,7 +66,7 @@ test('held by cornering alone, an ellipse is within 0.1% of the best time', () =
     startSpeed: 0.99 * cap(0),
     endSpeed: 0.99 * cap(0),
   };
-  const { duration } = run(formula(['3*cos(u)', 'sin(u)'], 0, Math.PI), limits);
+  const { duration } = drive(formula(['3*cos(u)', 'sin(u)'], 0, Math.PI), limits);
   expect(duration).toBeGreaterThanOrEqual(best);
   expect(duration).toBeLessThan(1.001 * best);
 });
@@ -89,9 +82,9 @@ test('the limits hold at every instant', () => {
   fc.assert(
     fc.property(curves, limits, between(0, 0.7), (curve, given, from) => {
       const zones = [{ from: { fraction: from }, to: { fraction: from + 0.2 }, maxSpeed: 1 }];
-      const { speed, distance, tangent, curvature, acceleration, length, duration } = run(
+      const { speed, distance, tangent, curvature, acceleration, length, duration } = drive(
         curve,
-        { ...given, zones },
+        { ...given, zones, cornerTolerance: 0 },
         { count: 3001 },
       );
       const [tangents, accelerations] = [tangent, acceleration].map((column) => rows(column, column.length / 3001));
@@ -114,19 +107,21 @@ test('the limits hold at every instant', () => {
 
 test('a start speed right on the lateral limit is met', () => {
   const limits = { maxSpeed: 5, maxAcceleration: 1, maxLateralAcceleration: 1, startSpeed: 1, endSpeed: 1 };
-  expectNear(run(formula(['u', 'u^2/2'], 0, 1), limits).speed, [1, 1], 1e-15);
+  expectNear(drive(formula(['u', 'u^2/2'], 0, 1), limits).speed, [1, 1], 1e-15);
 });
 
 test.each([1e-13, 1e-11, 1e-10, 1e-9, 1e-7])(
   'a corner whose handles miss it by %d takes as long as the corner',
   (miss) => {
     const nodes = corner.points.map((position) => ({ position, in: [miss, miss], out: [-miss, miss] }));
-    expectNear(run({ type: 'handles', nodes }, { ...basic, maxLateralAcceleration: 1 }).duration, 8, 1e-3);
+    expectNear(drive({ type: 'handles', nodes }, { ...basic, maxLateralAcceleration: 1 }).duration, 8, 1e-3);
   },
 );
 
 test('the motion stops at a cusp', () => {
-  expect(run(referenceCurve('cusp'), { ...basic, maxLateralAcceleration: 1 }, { parameters: [0.5] }).speed[0]).toBe(0);
+  expect(drive(referenceCurve('cusp'), { ...basic, maxLateralAcceleration: 1 }, { parameters: [0.5] }).speed[0]).toBe(
+    0,
+  );
 });
 
 test.each([
@@ -148,7 +143,7 @@ test.each([
     /zone 0 allows 1 at distance 1/,
   ],
 ])('a speed that cannot be met is refused, with the limit and the place: %j %j', (curve, limits, field, detail) => {
-  const problem = problemOf(() => run(curve, { ...basic, ...limits }));
+  const problem = problemOf(() => drive(curve, { ...basic, ...limits }));
   expect(problem).toMatchObject({ status: 422, code: 'infeasible', pointer: `/timing/${field}` });
   expect(problem.detail).toMatch(detail);
 });

@@ -12,6 +12,9 @@ export interface Arrival {
   taken: number;
 }
 
+/** Work units that any leg needs. */
+const LEAST_COST = 300;
+
 /** The arrivals past the start, in the order in which they are reached. */
 export function readArrivals(
   { arrivals = [] }: TimingOf<'limits'>,
@@ -21,6 +24,7 @@ export function readArrivals(
 ): Arrival[] {
   const { planning } = course;
   checkSize(arrivals, 'arrivals', planning);
+  planning.budget.expect(LEAST_COST * arrivals.length);
   const all = arrivals.map((arrival, index) => ({
     index,
     progress: course.progressOf(arrival, `arrivals/${index}`),

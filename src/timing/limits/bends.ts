@@ -1,6 +1,7 @@
 import { Heading, type Side } from '../../arc-length/heading.js';
 import { newSpot, type Path } from '../../arc-length/path.js';
 import type { Budget } from '../../base/budget.js';
+import { EPSILON } from '../../numerics/scalar.js';
 import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
 
 /** Below this share of its piece's length, a derivative may be mostly rounding. */
@@ -42,6 +43,7 @@ export class Bends {
       const share = along / square;
       let across = 0;
       for (let axis = 0; axis < dimension; axis++) across += (series[dimension + axis] - share * series[axis]) ** 2;
+      if (across <= (16 * EPSILON) ** 2 * share * along) return 0;
       if (across < Number.POSITIVE_INFINITY) return (2 * Math.sqrt(across)) / square;
     }
     this.budget.spend(SEARCH_COST * cost);

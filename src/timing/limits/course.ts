@@ -12,7 +12,7 @@ import { mirror, type Profile } from './profile.js';
 import type { Span } from './span.js';
 
 /** Work units for laying out one span or point. */
-const LAYING_COST = 2;
+const LAYING_COST = 20;
 
 export class Course {
   readonly length: number;
@@ -75,7 +75,7 @@ export class Course {
   passagesOf<Item extends { distance: number }>(items: readonly Item[], withEnds: boolean): [number, Item][] {
     const { length, doubt } = this;
     const [first, last] = this.lapsWithin(doubt);
-    this.planning.budget.spend(LAYING_COST * (last - first + 1) * items.length);
+    this.planning.budget.spend((last - first + 1) * LAYING_COST * items.length);
     const passages: [number, Item][] = [];
     for (let lap = first; lap <= last && items.length > 0; lap++) {
       for (const item of items) {

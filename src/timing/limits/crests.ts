@@ -5,12 +5,13 @@
 // the spans that matter are those on the lower envelope of these functions. Any two of them cross once, in the order
 // of their spans, so a stack finds the envelope in linear time, as it finds a convex hull.
 
-import { EPSILON } from '../../numerics/scalar.js';
+import { clamp, EPSILON } from '../../numerics/scalar.js';
 import { firstThat, type Profile } from './profile.js';
 import { type Pace, Span, solveRisingCubic } from './span.js';
 
 /** Accelerations this near, as a share, are the same but for rounding. */
 export const SAME_ACCELERATION = 1e-10;
+const MOST_STEPS = 200;
 
 /** How far ahead the summit of the crest through a speed and an acceleration lies. */
 export function toSummit(speed: number, acceleration: number, jerk: number): number {
@@ -79,96 +80,106 @@ class Contact {
   }
 }
 
-/** A span on the envelope. Without contacts, it follows the one before it directly. */
-interface Support {
-  span: Span;
-  /** The summit from which on it is the lowest, and the peak there. */
-  summit: number;
-  peak: number;
-  /** The two ends of the crest that leads to it. */
-  leaves?: Contact;
-  lands?: Contact;
-}
+/** The ends of a crest that bridges two spans. */
+const leaves = new Contact();
+const lands = new Contact();
 
-const probe = new Contact();
-
-/** The crest that touches both a support and a later span. Its summit is at most `high`. */
-function bridge(before: Support, span: Span, high: number, jerk: number): Support {
-  const leaves = new Contact();
-  const lands = new Contact();
-  const gapAt = (summit: number): number =>
-    lands.find(span, summit, jerk).peak - leaves.find(before.span, summit, jerk).peak;
-  let low = before.summit;
+/** The summit of the crest that touches two spans, given that it lies from `low` to `high`. Sets the two contacts. */
+function bridge(before: Span, after: Span, low: number, high: number, jerk: number): number {
   if (low === Number.NEGATIVE_INFINITY) {
-    const near = Math.min(high, before.span.from);
-    let step = span.to - before.span.from;
-    while (gapAt(near - step) < 0) step *= 4;
+    const near = Math.min(high, before.from);
+    let step = after.to - before.from;
+    while (lands.find(after, near - step, jerk).peak < leaves.find(before, near - step, jerk).peak) step *= 4;
     low = near - step;
   }
-  let summit = (Math.max(low, Math.min(high, summitAtStart(span, jerk))) + high) / 2;
-  for (let step = 0; step < 200; step++) {
-    const gap = gapAt(summit);
-    if (Math.abs(gap) <= 8 * EPSILON * lands.peak) break;
+  let summit = (clamp(summitAtStart(after, jerk), low, high) + high) / 2;
+  for (let step = 0; ; step++) {
+    const gap = lands.find(after, summit, jerk).peak - leaves.find(before, summit, jerk).peak;
     if (gap > 0) low = summit;
     else high = summit;
     const newton = summit - gap / (lands.slope(jerk) - leaves.slope(jerk));
     const next = newton > low && newton < high ? newton : (low + high) / 2;
-    if (newton === summit || !(next > low && next < high)) break;
+    const isDone = Math.abs(gap) <= 8 * EPSILON * lands.peak || newton === summit || !(next > low && next < high);
+    if (isDone || step === MOST_STEPS) return summit;
     summit = next;
   }
-  return { span, summit: lands.summit, peak: lands.peak, leaves, lands };
 }
 
-function envelopeOf(profile: Profile, jerk: number): Support[] {
-  const supports: Support[] = [{ span: profile[0], summit: Number.NEGATIVE_INFINITY, peak: 0 }];
-  for (let i = 1; i < profile.length; i++) {
-    const span = profile[i];
-    let last = supports[supports.length - 1];
-    const arriving = last.span.endAcceleration;
-    const rounding = SAME_ACCELERATION * (Math.abs(arriving) + Math.abs(last.span.startAcceleration));
-    let high = summitAtEnd(last.span, jerk);
-    // A support that is touched only at its end leaves that point to the next span.
-    let isHidden = last.summit >= high && last.lands !== undefined;
-    if (!isHidden && span.startAcceleration >= arriving - rounding) {
-      const peak = span.startSpeed + span.startAcceleration ** 2 / (2 * jerk);
-      supports.push({ span, summit: summitAtStart(span, jerk), peak, leaves: undefined, lands: undefined });
-      continue;
-    }
-    while (supports.length > 1 && (isHidden || probe.find(span, last.summit, jerk).peak <= last.peak)) {
-      high = last.summit;
-      supports.pop();
-      last = supports[supports.length - 1];
-      isHidden = false;
-    }
-    supports.push(bridge(last, span, high, jerk));
+/** The spans on the lower envelope, as a stack. */
+class Envelope {
+  readonly spans: Span[];
+  /** The summit from which on each is the lowest, and the peak there. */
+  readonly summits: Float64Array;
+  private readonly peaks: Float64Array;
+  /** 1 if a crest leads to it, and 0 if it follows the one before directly. */
+  readonly isBridged: Uint8Array;
+
+  constructor(
+    profile: Profile,
+    private readonly jerk: number,
+  ) {
+    this.spans = [profile[0]];
+    this.summits = new Float64Array(profile.length).fill(Number.NEGATIVE_INFINITY, 0, 1);
+    this.peaks = new Float64Array(profile.length);
+    this.isBridged = new Uint8Array(profile.length);
+    for (let i = 1; i < profile.length; i++) this.add(profile[i]);
   }
-  return supports;
+
+  private add(span: Span): void {
+    const { spans, summits, peaks, isBridged, jerk } = this;
+    let top = spans.length - 1;
+    const { startAcceleration, endAcceleration } = spans[top];
+    const rounding = SAME_ACCELERATION * (Math.abs(startAcceleration) + Math.abs(endAcceleration));
+    let high = summitAtEnd(spans[top], jerk);
+    // A span that is touched only at its end leaves that point to the next.
+    let isHidden = isBridged[top] === 1 && summits[top] >= high;
+    if (!isHidden && span.startAcceleration >= endAcceleration - rounding) {
+      summits[top + 1] = summitAtStart(span, jerk);
+      peaks[top + 1] = span.startSpeed + span.startAcceleration ** 2 / (2 * jerk);
+      isBridged[top + 1] = 0;
+    } else {
+      for (; top > 0 && (isHidden || lands.find(span, summits[top], jerk).peak <= peaks[top]); top--) {
+        high = summits[top];
+        spans.pop();
+        isHidden = false;
+      }
+      summits[top + 1] = bridge(spans[top], span, summits[top], high, jerk);
+      peaks[top + 1] = lands.peak;
+      isBridged[top + 1] = 1;
+    }
+    spans.push(span);
+  }
 }
 
 /** The highest profile below a continuous one whose jerk is nowhere below −`jerk`. It has the same ends. */
 export function roundCrests(profile: Profile, jerk: number): Span[] {
-  const supports = envelopeOf(profile, jerk);
+  const { spans, summits, isBridged } = new Envelope(profile, jerk);
   const result: Span[] = [];
-  for (let i = 0; i < supports.length; i++) {
-    const { span, leaves, lands } = supports[i];
-    if (leaves && lands && lands.distance > leaves.distance) {
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    const from = isBridged[i] ? lands.distance : span.from;
+    const start = isBridged[i] ? lands.time : 0;
+    if (i + 1 === spans.length || !isBridged[i + 1]) {
+      if (!isBridged[i]) result.push(span);
+      else if (from < span.to) result.push(span.partBetween(from, span.to, start, span.duration));
+      continue;
+    }
+    leaves.find(span, summits[i + 1], jerk);
+    lands.find(spans[i + 1], summits[i + 1], jerk);
+    if (from < leaves.distance) result.push(span.partBetween(from, leaves.distance, start, leaves.time));
+    if (leaves.distance < lands.distance) {
       const duration = Math.max(0, (leaves.acceleration - lands.acceleration) / jerk);
       result.push(
         new Span(leaves.distance, lands.distance, duration, leaves.speed, lands.speed, leaves.acceleration, -jerk),
       );
     }
-    const exit = i + 1 < supports.length ? supports[i + 1].leaves : undefined;
-    const from = lands?.distance ?? span.from;
-    const to = exit?.distance ?? span.to;
-    if (!lands && !exit) result.push(span);
-    else if (to > from) result.push(span.partBetween(from, to, lands?.time ?? 0, exit?.time ?? span.duration));
   }
   return result;
 }
 
 /** The peak of the highest crest with a given summit that fits below a rounded profile. */
 export function peakAt(rounded: Profile, summit: number, jerk: number): number {
-  return probe.find(rounded[firstThat(rounded, (span) => summitAtEnd(span, jerk) >= summit)], summit, jerk).peak;
+  return lands.find(rounded[firstThat(rounded, (span) => summitAtEnd(span, jerk) >= summit)], summit, jerk).peak;
 }
 
 /** How the crest with a given summit and peak passes a distance that it reaches. */

@@ -31,7 +31,7 @@ export function tamed(dynamics: Dynamics, length: number, speed: number): Dynami
   return { acceleration: Math.min(dynamics.acceleration, most), braking: Math.min(dynamics.braking, most), jerk };
 }
 
-/** Whether a profile runs from one pace to another with no jump in speed, nor in acceleration under a jerk limit. */
+/** Whether a profile runs from one pace to another with no jump in distance or speed, nor in acceleration under a jerk limit. */
 export function isSmooth(profile: Profile, start: Pace, end: Pace, { acceleration, braking, jerk }: Dynamics): boolean {
   const rate = Math.max(acceleration, braking);
   const blur = 64 * EPSILON * lastOf(profile).to;
@@ -46,6 +46,7 @@ export function isSmooth(profile: Profile, start: Pace, end: Pace, { acceleratio
   };
   for (const span of profile) {
     if (!follows(span.startSpeed, span.startAcceleration)) return false;
+    if (!(Math.abs(span.lengthAfter(span.duration) - span.length) <= JUMP * span.length + blur)) return false;
     speed = span.endSpeed;
     arriving = span.endAcceleration;
   }

@@ -5,6 +5,7 @@ import { brief, Problem } from '../../base/problem.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { invalidTiming } from '../planning.js';
 import { type Ceiling, ceilingOf, type Road } from './ceiling.js';
+import type { Course } from './course.js';
 import { peakAt } from './crests.js';
 import { type Dynamics, tamed } from './dynamics.js';
 import { fastestBetween, fastestRound } from './fastest.js';
@@ -38,13 +39,18 @@ function topOf(timing: Limits, { course, lateral, periodic }: Road, dynamics: Dy
     : Math.max(...speeds);
   const byAcceleration = 2 * (base ** 2 + 2 * Math.min(acceleration, braking) * length);
   const byJerk = length > 0 ? (base + 2 * Math.cbrt(jerk) * Math.cbrt(length) ** 2) ** 2 : byAcceleration;
-  const top = Math.min(timing.maxSpeed ** 2, byAcceleration, byJerk);
-  if (Number.isFinite(8 * (top + (acceleration + braking) * length)) && (top >= 1e-290 || length === 0)) return top;
-  throw invalidTiming(
-    planning,
-    '',
-    'The squares of these speeds leave the range of floating point. Use milder numbers.',
-  );
+  return Math.min(timing.maxSpeed ** 2, byAcceleration, byJerk);
+}
+
+function checkRange(top: number, { acceleration, braking, jerk }: Dynamics, { length, planning }: Course): void {
+  const isMild = (value: number): boolean => value > 1e-100 && value < 1e100;
+  if (
+    Number.isFinite(8 * (top + (acceleration + braking) * Math.max(length, 1))) &&
+    (top >= 1e-290 || length === 0) &&
+    (jerk === Number.POSITIVE_INFINITY || [acceleration, braking, jerk].every(isMild))
+  )
+    return;
+  throw invalidTiming(planning, '', 'The powers of these limits leave the range of floating point. Use milder numbers.');
 }
 
 function attempt(timing: Limits, road: Road, speeds: Speeds, loss = LOSS): Fastest {
@@ -54,6 +60,7 @@ function attempt(timing: Limits, road: Road, speeds: Speeds, loss = LOSS): Faste
   const allowed = speeds.map((speed) => Math.min(speed, timing.maxSpeed));
   const top = topOf(timing, road, given, allowed);
   const dynamics = tamed(given, length, Math.sqrt(top));
+  checkRange(top, dynamics, road.course);
   const ceiling = ceilingOf(road, dynamics, { top, loss, exactAt: [0, length].filter((_, end) => speeds[end] > 0) });
   if (road.periodic)
     return { profile: fastestRound(ceiling.profile, dynamics, planning.budget), ceiling, dynamics, lowered: [] };

@@ -12,7 +12,7 @@ import { crop, lastOf, mirror, type Profile, shift, speedAt, withoutPoints } fro
 import { Span } from './span.js';
 
 /** Work units for each span of a ceiling, and for each span that meets a jerk limit. */
-const SWEEP_COST = 4;
+const SWEEP_COST = 8;
 const JERK_COST = 20;
 
 /** The highest profile below a ceiling that starts at `speed` at most, and gains speed at `rate` at most. */

@@ -13,6 +13,8 @@ const SPAN_COST = 1.5;
 const JERK_SPAN_COST = 4;
 /** What a try costs beside its spans, counted in spans. */
 const OVERHEAD = 16;
+/** Work units for a check of the room between two paces. */
+const CHECK_COST = 1;
 /** The share by which a speed or a length may fall short, which is rounding. */
 const ROUNDING = 1e-10;
 
@@ -153,6 +155,7 @@ export class Leg {
   /** Whether the crest through the end fits below the hardest climb from the start. */
   private canClimb(start: Pace, end: Pace, rate: number): boolean {
     const { jerk } = this.dynamics;
+    this.budget.spend(CHECK_COST);
     const bottom = this.crestOf(start, -jerk);
     const summit = this.crestOf(end);
     const room = Math.abs(this.length + summit.way - bottom.way) * (1 + ROUNDING);
@@ -163,6 +166,7 @@ export class Leg {
   private cruisingPart(start: Pace, end: Pace, cruise: number): [first: number, last: number, fits: boolean] {
     const { from, to } = this;
     const { acceleration, braking, jerk } = this.dynamics;
+    this.budget.spend(CHECK_COST);
     const [before, after] = [this.crestOf(start), this.crestOf(reversed(end))];
     const first = from + before.way + wayUp(cruise, before.speed, braking, jerk);
     const last = to - after.way - wayUp(cruise, after.speed, acceleration, jerk);

@@ -90,12 +90,13 @@ export function keepTimetable(fastest: Profile, arrivals: readonly Arrival[], ro
     Array.isArray(meet(fastest, [...before, { ...arrival, time: Number(time) }], road, dynamics)),
   );
   const given = arrival.taken > 0 ? ', after the arrivals and waits before it' : '';
-  const reason =
-    advice === undefined
-      ? 'no motion was found that meets it and the arrivals before it. Leave one of them out'
-      : arrival.time < Number(advice)
+  let reason = `no motion was found for it${given}. ${advice ? `A time that can be met is ${advice}` : 'Leave it out'}`;
+  if (advice && result.misses.length > 0) {
+    reason =
+      arrival.time < Number(advice)
         ? `maxSpeed, maxAcceleration and the other limits allow no faster way there${given}. The earliest time is ${advice}`
         : `maxDeceleration and maxAcceleration leave no room to go slower${given}. The latest time is ${advice}`;
+  }
   const { course } = road;
   const detail = `The arrival at ${course.describe(arrival.progress)} at time ${arrival.time} cannot be met: ${reason}.`;
   throw new Problem('infeasible', detail, `${course.planning.pointer}/arrivals/${arrival.index}/time`);

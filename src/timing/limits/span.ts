@@ -35,17 +35,41 @@ export function solveRisingCubic(
   return x;
 }
 
+const FIELDS = 7;
+const SPANS_PER_STORE = 256;
+/** Spans keep their numbers in shared arrays. As fields, each would be an object, and collecting those took most of the time. */
+let store = new Float64Array(0);
+let used = 0;
+
 /** A phase of constant jerk, set between two distances. One of no length only bounds the speed at a point. */
 export class Span implements Phase {
+  private readonly values: Float64Array;
+  private readonly at: number;
+
   constructor(
-    readonly from: number,
-    readonly to: number,
-    readonly duration: number,
-    readonly startSpeed: number,
-    readonly endSpeed: number,
-    readonly startAcceleration: number,
-    readonly jerk: number,
-  ) {}
+    from: number,
+    to: number,
+    duration: number,
+    startSpeed: number,
+    endSpeed: number,
+    startAcceleration: number,
+    jerk: number,
+  ) {
+    if (used === store.length) {
+      store = new Float64Array(FIELDS * SPANS_PER_STORE);
+      used = 0;
+    }
+    this.values = store;
+    this.at = used;
+    store[used] = from;
+    store[used + 1] = to;
+    store[used + 2] = duration;
+    store[used + 3] = startSpeed;
+    store[used + 4] = endSpeed;
+    store[used + 5] = startAcceleration;
+    store[used + 6] = jerk;
+    used += FIELDS;
+  }
 
   /** A constant acceleration, which may be given where it is known better than the speeds show it. */
   static ramp(from: number, to: number, startSpeed: number, endSpeed: number, acceleration?: number): Span {
@@ -56,6 +80,34 @@ export class Span implements Phase {
 
   static level(from: number, to: number, speed: number): Span {
     return Span.ramp(from, to, speed, speed, 0);
+  }
+
+  get from(): number {
+    return this.values[this.at];
+  }
+
+  get to(): number {
+    return this.values[this.at + 1];
+  }
+
+  get duration(): number {
+    return this.values[this.at + 2];
+  }
+
+  get startSpeed(): number {
+    return this.values[this.at + 3];
+  }
+
+  get endSpeed(): number {
+    return this.values[this.at + 4];
+  }
+
+  get startAcceleration(): number {
+    return this.values[this.at + 5];
+  }
+
+  get jerk(): number {
+    return this.values[this.at + 6];
   }
 
   get length(): number {

@@ -83,6 +83,7 @@ export class Timetable {
     const period = periodic ? lastOf(fastest).to : undefined;
     const kinds = [places.map((place) => levelPaces(fastest, place, jerk, period))];
     if (jerk < Number.POSITIVE_INFINITY) kinds.push(places.map((place) => slowedPaces(fastest, place)));
+    if (periodic) for (const paces of kinds) paces[this.legs.length] = paces[0];
     this.paces = kinds[0];
     const liked = this.likedLevels();
     let miss: Miss | undefined;
