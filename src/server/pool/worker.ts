@@ -6,6 +6,7 @@ import { renderJob } from '../../jobs/render.js';
 import type { Requests } from '../../schema/requests.js';
 import { cacheKeysOf } from '../request/cache-key.js';
 import { readBody, type Submission, unpack } from '../request/submission.js';
+import { collectIfGrown } from './garbage.js';
 import { CachedResources } from './resources.js';
 import { TableCache } from './table-cache.js';
 import {
@@ -81,5 +82,6 @@ export default async function runTrip(trip: Trip): Promise<unknown> {
   } catch (error) {
     outcomes.push(outcomeOf(error));
   }
+  if (!trip.isTrial) collectIfGrown();
   return moving(outcomes);
 }

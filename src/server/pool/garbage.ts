@@ -1,0 +1,23 @@
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+const MOST_GARBAGE = 64 * 2 ** 20;
+
+setFlagsFromString('--expose-gc');
+const collect: () => void = runInNewContext('gc');
+let heldAfterCollecting = 0;
+
+function held(): number {
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return used_heap_size + external_memory;
+}
+
+/**
+ * Call between tasks. V8 lets a heap grow to four times what was last in use, which during a large request is hundreds of
+ * megabytes, and a worker that waits for its next task never collects.
+ */
+export function collectIfGrown(): void {
+  if (held() < heldAfterCollecting + MOST_GARBAGE) return;
+  collect();
+  heldAfterCollecting = held();
+}
