@@ -22,7 +22,7 @@ const Arrival = record(
   'A place that is reached at a given time, by going slower if there is time to spare.',
   {
     ...placeKeys,
-    time: number('Seconds since the start. Met exactly, or refused.'),
+    time: number('Seconds since the timing starts, without `startTime`. Met exactly, or refused.'),
   },
 );
 

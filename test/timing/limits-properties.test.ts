@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measure } from '../../src/index.js';
+import { measure, sample } from '../../src/index.js';
 import { between, curves, pointsOf } from '../support/arbitraries.js';
 import { drive, ratesOf } from '../support/driving.js';
-import { line, problemOf } from '../support/maths.js';
+import { expectNear, line, problemOf } from '../support/maths.js';
 
 const maybe = (arbitrary) => fc.oneof(fc.constant(undefined), arbitrary);
 const some = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength });
@@ -89,11 +89,13 @@ function sharesUsed({ speed, distance, curvature, duration, length }, timing) {
     );
   // With any other tolerance, a squeezed turn stands for a wider arc than it is.
   const lateral = timing.cornerTolerance === 0 ? timing.maxLateralAcceleration : undefined;
+  // Times are right to 1e-9 of the duration, and second differences magnify that.
+  const noise = (1e-9 * duration * most(accelerations.map(Math.abs))) / step ** 2;
   return {
     speed: most(speeds.map((value, i) => value / allowedAt(distance[i] / length))),
     acceleration: most(accelerations) / timing.maxAcceleration,
     deceleration: most(accelerations.map((value) => -value)) / timing.maxDeceleration,
-    jerk: timing.maxJerk ? most(ratesOf(accelerations, step).map(Math.abs)) / timing.maxJerk : 0,
+    jerk: timing.maxJerk ? (most(ratesOf(accelerations, step).map(Math.abs)) - noise) / timing.maxJerk : 0,
     lateral: lateral ? most(speeds.map((value, i) => (value === 0 ? 0 : value * value * curvature[i]))) / lateral : 0,
   };
 }
@@ -114,6 +116,16 @@ test('in any combination, all advice is accepted, every limit holds, and every a
         const miss = distance[i] / length - fraction;
         expect(Math.abs(closed ? miss - Math.round(miss) : miss)).toBeLessThan(1e-9);
       });
+    }),
+  );
+});
+
+test('a finer tolerance gives the same motion', () => {
+  fc.assert(
+    fc.property(tracks, wishes, (curve, { limits }) => {
+      const timing = { type: 'limits', ...limits, maxLateralAcceleration: 3 };
+      const [usual, fine] = [1e-9, 1e-12].map((tolerance) => sample({ curve, timing, tolerance, at: { count: 9 } }));
+      expectNear(fine.distance, usual.distance, 1e-8 * usual.length);
     }),
   );
 });

@@ -1,9 +1,12 @@
 import { Heading, type Side } from '../../arc-length/heading.js';
 import { newSpot, type Path } from '../../arc-length/path.js';
+import { subdivide } from '../../arc-length/subdivide.js';
+import { Table } from '../../arc-length/table.js';
 import type { Budget } from '../../base/budget.js';
 import { EPSILON } from '../../numerics/scalar.js';
 import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
 
+const USUAL_TOLERANCE = 1e-9;
 /** Below this share of its piece's length, a derivative may be mostly rounding. */
 const NEAR_STANDSTILL = 1e-3;
 /** Work units for one look at a cubic, and for finding where to look. */
@@ -13,8 +16,24 @@ const SEARCH_COST = 3;
 const series = new Float64Array(2 * MAX_DIMENSION);
 const spot = newSpot();
 
+/**
+ * The table whose intervals say where to look. Where the curvature is probed shapes the motion a little, so a finer
+ * path is cut as it would be at the usual tolerance, and only lends its distances. Every job then plans the same motion.
+ */
+function usualTable(path: Path, budget: Budget): Table {
+  const { pieces, table, tolerance } = path;
+  if (tolerance >= USUAL_TOLERANCE) return table;
+  const usual = subdivide(pieces, USUAL_TOLERANCE, budget);
+  const distances = usual.distances.map((_, i) =>
+    i < usual.count ? table.distanceAt(usual.pieceOf(i), usual.fromOf(i)) : table.length,
+  );
+  return new Table(pieces, usual.records, distances, usual.firstIntervals, usual.errorEstimate);
+}
+
 /** Reads how a path bends. */
 export class Bends {
+  /** Intervals are those of this table. */
+  readonly table: Table;
   private readonly heading: Heading;
   private readonly other: Heading;
 
@@ -22,13 +41,15 @@ export class Bends {
     readonly path: Path,
     readonly budget: Budget,
   ) {
+    this.table = usualTable(path, budget);
     this.heading = new Heading(path);
     this.other = new Heading(path);
   }
 
   /** The curvature at the local variable x of a table interval. Where the derivative is sound, it takes a short cut. */
   curvatureIn(interval: number, x: number, side: Side): number {
-    const { table, pieces, dimension, cost } = this.path;
+    const { table } = this;
+    const { pieces, dimension, cost } = this.path;
     const piece = table.pieceOf(interval);
     this.budget.spend(LOOK_COST * cost);
     pieces[piece].taylor(x, 2, series);
@@ -53,8 +74,7 @@ export class Bends {
 
   /** The local variable at a distance, or at the nearer end of the interval if that does not hold it. */
   localIn(interval: number, distance: number): number {
-    const { path } = this;
-    const { table } = path;
+    const { path, table } = this;
     if (distance <= table.distances[interval]) return table.fromOf(interval);
     if (distance >= table.distances[interval + 1]) return table.toOf(interval);
     this.budget.spend(SEARCH_COST);
@@ -65,7 +85,7 @@ export class Bends {
   /** The curvature at a distance. On a closed path that may lie up to a lap past the ends, here and below. */
   curvatureAt(distance: number): number {
     const wrapped = this.wrap(distance);
-    const interval = this.path.table.intervalAt(wrapped);
+    const interval = this.table.intervalAt(wrapped);
     return this.curvatureIn(interval, this.localIn(interval, wrapped), 1);
   }
 

@@ -60,7 +60,7 @@ class Probes {
     const probe = this.count++;
     const curvature = this.bends.curvatureIn(interval, x, side);
     this.xs[probe] = x;
-    this.distances[probe] = clamp(this.bends.path.table.distanceIn(interval, x), from, to);
+    this.distances[probe] = clamp(this.bends.table.distanceIn(interval, x), from, to);
     this.curvatures[probe] = curvature;
     this.fromBehind[probe] = this.rules.lateral / curvature;
     this.fromAhead[probe] = this.fromBehind[probe];
@@ -105,14 +105,14 @@ class Cover {
     private readonly rules: Cornering,
     private readonly halts: number[],
   ) {
-    const { table, length } = bends.path;
+    const { table } = bends;
     const [first, last] = [table.intervalAt(low), table.intervalAt(high)];
     bends.budget.spend(SET_UP_COST);
     bends.budget.expect((FIRST_STEPS + 1) * (last - first) * bends.path.cost);
     const probes = new Probes((FIRST_STEPS + 1) * (last - first + 1) + DEEPEST, bends, rules);
     this.ceiling = new CeilingBuilder(low, LEVEL, SLOPE_LOSSES * rules.loss);
     this.probes = probes;
-    this.length = length;
+    this.length = table.length;
     const intervals: number[] = [];
     for (let interval = first; interval <= last; interval++) {
       const from = Math.max(low, table.distances[interval]);

@@ -125,7 +125,7 @@ export class Corners {
 
   private radiiAtIntervalEnds(): Float64Array {
     const { bends } = this;
-    const { table } = bends.path;
+    const { table } = bends;
     const radii = new Float64Array(table.count + 1).fill(Number.POSITIVE_INFINITY);
     for (let interval = 0; interval < table.count; interval++) {
       if (table.lengthOf(interval) === 0) continue;
@@ -145,7 +145,7 @@ export class Corners {
   }
 
   private addCluster(cluster: readonly Joint[]): void {
-    const { distances } = this.bends.path.table;
+    const { distances } = this.bends.table;
     const from = cluster[0].distance;
     const to = cluster.reduce((end, { before }, i) => (i > 0 ? end + before : end), from);
     const segment = Math.min(cluster[0].before, cluster[cluster.length - 1].after);
@@ -163,7 +163,7 @@ export class Corners {
   /** Looks at the peaks of curvature inside the segments. The table has an interval end at each sharp one. */
   private addSqueezesWithin(joints: readonly Joint[]): void {
     const { radii } = this;
-    const { distances, count } = this.bends.path.table;
+    const { distances, count } = this.bends.table;
     const starts = joints.map(({ distance }) => distance);
     let covered = 0;
     for (let i = 1; i < count; i++) {

@@ -50,7 +50,11 @@ function checkRange(top: number, { acceleration, braking, jerk }: Dynamics, { le
     (jerk === Number.POSITIVE_INFINITY || [acceleration, braking, jerk].every(isMild))
   )
     return;
-  throw invalidTiming(planning, '', 'The powers of these limits leave the range of floating point. Use milder numbers.');
+  throw invalidTiming(
+    planning,
+    '',
+    'The powers of these limits leave the range of floating point. Use milder numbers.',
+  );
 }
 
 function attempt(timing: Limits, road: Road, speeds: Speeds, loss = LOSS): Fastest {
