@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 
 const STAMP = 'dist/.sources';
 
@@ -31,32 +31,31 @@ async function bundlePlayground({ build }) {
 }
 
 /**
- * Makes the command one file, since Node takes longer to load a module than a small job takes. The service and the
- * package's own files stay outside: they find other files by their place.
+ * Makes a program one file, since Node takes longer to load its modules than a small job takes. Names stay, for stack
+ * traces. Modules that find other files by their own place must stay `outside`.
  * @param {typeof import('esbuild')} esbuild
+ * @param {string} file
+ * @param {RegExp} outside
  */
-async function bundleCommand({ build }) {
+async function bundleProgram({ build }, file, outside) {
   /** @param {import('esbuild').OnResolveArgs} found */
   const leaveOutside = ({ resolveDir, path }) => ({
-    path: `./${relative('dist', join(resolveDir, path)).replaceAll(sep, '/')}`,
+    path: `./${relative(dirname(file), join(resolveDir, path)).replaceAll(sep, '/')}`,
     external: true,
   });
   await build({
-    entryPoints: ['dist/cli.js'],
-    outfile: 'dist/cli.js',
+    entryPoints: [file],
+    outfile: file,
     allowOverwrite: true,
     bundle: true,
     packages: 'external',
     platform: 'node',
     format: 'esm',
-    plugins: [
-      {
-        name: 'outside',
-        setup: ({ onResolve }) => onResolve({ filter: /\/(server\/|base\/package\.js)/ }, leaveOutside),
-      },
-    ],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    plugins: [{ name: 'outside', setup: ({ onResolve }) => onResolve({ filter: outside }, leaveOutside) }],
   });
-  chmodSync('dist/cli.js', 0o755);
 }
 
 const digest = digestOfSources();
@@ -66,6 +65,11 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
   await import('./compile-validators.mjs');
   // Loaded only now, so that a copy that is built already runs without the tools.
   const esbuild = await import('esbuild');
-  await Promise.all([bundlePlayground(esbuild), bundleCommand(esbuild)]);
+  await Promise.all([
+    bundlePlayground(esbuild),
+    bundleProgram(esbuild, 'dist/cli.js', /\/(server\/|base\/package\.js)/),
+    bundleProgram(esbuild, 'dist/server/pool/worker.js', /\/base\/package\.js/),
+  ]);
+  chmodSync('dist/cli.js', 0o755);
   writeFileSync(STAMP, digest);
 }

@@ -9,7 +9,7 @@ import { UsageError } from './usage.js';
 
 /** In characters, of up to four bytes each. File systems allow 255 bytes. */
 const LONGEST_STEM = 56;
-const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³])(?=\.|$)/i;
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d\u00b9\u00b2\u00b3])(?=\.|$)/i;
 
 function writing(path: string, write: () => void): void {
   try {

@@ -3,8 +3,6 @@ import { explain } from './explain.js';
 import type { Requests } from './requests.js';
 import { validatorOf } from './validators.js';
 
-export { validatorOf };
-
 /** Runs ahead of the schema, whose recursion a deep enough request would overflow. */
 function checkNesting(curve: unknown, depth: number, pointer: string, limits: Limits): void {
   const segments = (curve as { segments?: unknown } | null | undefined)?.segments;

@@ -8,7 +8,9 @@ import { mangledExamples } from '../support/mangling.js';
 import '../support/seed.js';
 
 test('the command is one file, and starts without loading a package', () => {
-  const imports = [...readProjectFile('dist/cli.js').matchAll(/^import .*["'](.*)["'];$/gm)].map(([, name]) => name);
+  const imports = [...readProjectFile('dist/cli.js').matchAll(/\bimport[\w\s{},*]*from\s*["'](.*?)["']/g)].map(
+    ([, name]) => name,
+  );
   expect([...new Set(imports)].filter((name) => !name.startsWith('node:')).sort()).toEqual([
     './base/package.js',
     './server/settings.js',

@@ -6,7 +6,7 @@ export type Mark = '.' | ',';
 
 const patternFor = (mark: string, grouping: string): RegExp =>
   new RegExp(
-    `^[+-]?(?:(?:[1-9]\\d{0,2}(?:[${grouping} '’\\u00a0\\u202f]\\d{3}){1,6}|\\d+)(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:[eE][+-]?\\d+)?$`,
+    `^[+-]?(?:(?:[1-9]\\d{0,2}(?:[${grouping} '\\u2019\\u00a0\\u202f]\\d{3}){1,6}|\\d+)(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:[eE][+-]?\\d+)?$`,
   );
 const PATTERNS = { '.': patternFor('.', ','), ',': patternFor(',', '.') };
 

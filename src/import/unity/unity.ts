@@ -109,7 +109,7 @@ class UnityReader {
     else if (drawn.length < splines.length)
       this.extraction.warn(
         'empty_path',
-        `${quoteName(name)} has ${counted(splines.length - drawn.length, 'spline')} without knots.`,
+        `${quoteName(name)}: It also has ${counted(splines.length - drawn.length, 'spline')} without knots.`,
         name,
       );
     for (const spline of drawn) this.addSpline(spline, placement, container);
