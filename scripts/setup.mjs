@@ -11,4 +11,4 @@ const lacksTools = !process.argv.includes('--to-serve') && changedAt('node_modul
 if (!isInstalled || lacksTools) {
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
 }
-await import('./build.mjs');
+await import('./prepare.mjs');

@@ -17,7 +17,7 @@ export interface Answer {
   isHit: boolean;
 }
 
-/** Plain JSON of up to this size is checked in less time than a trip to a worker takes, or little more. */
+/** Plain JSON of up to this size is checked on the event loop, in a few milliseconds at worst, which saves it a trip. */
 const SMALL_BODY = 65_536;
 
 /** Equal for the very same bytes, sent in the same way. */

@@ -4,6 +4,8 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { DEFAULT_LIMITS } from '../../src/base/limits.js';
+import { parseRequest } from '../../src/formats/request-text.js';
 import { range } from '../support/maths.js';
 import {
   endlessJob,
@@ -38,14 +40,12 @@ async function blockedService(environment) {
 
 test('bodies wait unread until they have room, small ones pass them, and all are answered', async () => {
   const service = await blockedService();
-  const replies = range(10).map(() => statusOf(service.post('sample', largestBody())));
-  // Two fit beside the first parts of the others.
-  await until(() => service.pool.queued).toBeGreaterThanOrEqual(2);
+  const replies = range(40).map(() => statusOf(service.post('sample', largestBody())));
+  await until(() => service.pool.queued).toBe(3);
   expect(await statusOf(service.post('sample', freshJob()))).toBe(200);
   expect(await service.metric('upload_bytes')).toBeLessThan(4 * MIB);
-  expect(service.pool.queued).toBeLessThan(4);
   service.blocker.hangUp();
-  expect(await Promise.all(replies)).toEqual(range(10).map(() => 200));
+  expect(await Promise.all(replies)).toEqual(range(40).map(() => 200));
   await until(() => service.metric('upload_bytes')).toBe(0);
 });
 
@@ -66,6 +66,10 @@ test('compressed bodies stay compressed while they wait', async () => {
   expect(await service.metric('upload_bytes')).toBeLessThan(20_000);
   service.blocker.hangUp();
   expect(await Promise.all(replies)).toEqual(range(10).map(() => 200));
+});
+
+test('JSON that would take far more memory than text is refused before it is parsed', () => {
+  expect(() => parseRequest(`[${'{},'.repeat(3e6)}`, DEFAULT_LIMITS)).toThrow(/3,000,001 lists and objects/);
 });
 
 test('a length that is only declared holds little room, and an upload that stalls gets a 408', async () => {

@@ -46,7 +46,10 @@ export class Uploads {
       while (!request.readableEnded) {
         if (held >= most && most > 0) throw tooLarge(bodyBytes);
         const size = held > 0 ? most : Math.min(most, FIRST_PART);
-        await this.claim(size - held, cancellation);
+        // Bodies that held their first parts while they waited could keep each other out for good.
+        this.release(held);
+        held = 0;
+        await this.claim(size, cancellation);
         held = size;
         const room = Buffer.allocUnsafeSlow(size);
         room.set(body);

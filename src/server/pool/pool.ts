@@ -82,7 +82,7 @@ export class Pool {
   /** Starts what can start, and refuses what may not wait. */
   private dispatch(): void {
     const { untried, heavy } = this;
-    while (this.startNext());
+    for (let trip = this.nextTrip(); trip; trip = this.nextTrip()) this.start(...trip);
     // Those that look heavy give up their trials, rather than crowd out those that do not.
     for (const waiting of untried.take(untried.length - this.settings.queueSize, this.looksHeavy)) heavy.add(waiting);
     untried.refuseSurplus();
@@ -91,24 +91,25 @@ export class Pool {
 
   private readonly looksHeavy = ({ looks }: Waiting): boolean => this.heavyLooks.has(looks);
 
-  private startNext(): boolean {
+  /** Takes out the tasks that should start now, if any. */
+  private nextTrip(): [trip: Waiting[], isTrial: boolean] | undefined {
     const { untried, heavy, busy } = this;
     const { workers } = this.settings;
-    if (busy > workers) return false;
+    if (busy > workers) return undefined;
     if (this.fullRuns < workers && this.hasRoomForReplies()) {
-      if (heavy.length > 0) return this.start(heavy.take(1), false);
+      if (heavy.length > 0) return [heavy.take(1), false];
       const { first } = untried;
-      if (first && (untried.length === 1 || this.looksHeavy(first))) return this.start(untried.take(1), false);
+      if (first && (untried.length === 1 || this.looksHeavy(first))) return [untried.take(1), false];
     }
     // Beside other trials, the extra thread would only fight for a core.
-    if (untried.length === 0 || (busy === workers && this.trials > 0)) return false;
+    if (untried.length === 0 || (busy === workers && this.trials > 0)) return undefined;
     const share = Math.min(MOST_ON_A_TRIP, Math.ceil(untried.length / workers));
     const likelyLight = untried.take(share, (waiting) => !this.looksHeavy(waiting));
-    return this.start(likelyLight.length > 0 ? likelyLight : untried.take(1), true);
+    return [likelyLight.length > 0 ? likelyLight : untried.take(1), true];
   }
 
   /** A trial is over too soon to be worth cancelling. If it fails as a whole, its tasks then run one by one. */
-  private start(trip: Waiting[], isTrial: boolean): true {
+  private start(trip: Waiting[], isTrial: boolean): void {
     const counter = isTrial ? 'trials' : 'fullRuns';
     this[counter]++;
     const tasks = trip.map(({ task }) => task);
@@ -122,7 +123,6 @@ export class Pool {
       this[counter]--;
       this.dispatch();
     });
-    return true;
   }
 
   private settle(waiting: Waiting, outcome: Outcome | undefined, isTrial: boolean): void {
