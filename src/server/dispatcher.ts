@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { enforce } from '../base/limits.js';
 import type { CurveText } from './cache/curve-text.js';
 import type { CurveCache } from './cache/curves.js';
@@ -22,7 +22,8 @@ const SMALL_BODY = 65_536;
 
 /** Equal for the very same bytes, sent in the same way. */
 function digestOf({ job, format, compression, formType, body }: Submission): string {
-  return createHash('sha256').update(`${job} ${format} ${compression} ${formType}\n`).update(body).digest('base64');
+  const form = formType ? hash('sha256', formType, 'base64') : '';
+  return job + format + (compression ?? '') + form + hash('sha256', body, 'base64');
 }
 
 /**
@@ -82,11 +83,11 @@ export class Dispatcher {
       { kind: 'run', submission, curves: known },
       caller,
     );
-    const reply = { mediaType, bytes, curves: curves.map(([hash]) => hash) };
+    const reply = { mediaType, bytes, curves: curves.map(([curve]) => curve) };
     // A known curve may have been evicted while the job ran.
-    const toKeep = curves.filter(([hash, text]) => text !== undefined || this.curves.local(hash) === undefined);
+    const toKeep = curves.filter(([curve, text]) => text !== undefined || this.curves.local(curve) === undefined);
     await Promise.all([
-      this.curves.set(toKeep.map(([hash, text]) => [hash, text ?? (known.get(hash) as CurveText)])),
+      this.curves.set(toKeep.map(([curve, text]) => [curve, text ?? (known.get(curve) as CurveText)])),
       // A job of a batch may have failed for want of a curve that is there next time.
       hasFailures || this.replies.set(keys.reply, reply),
     ]);
