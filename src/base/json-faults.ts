@@ -25,19 +25,21 @@ const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT
   sign.charCodeAt(0),
 );
 
-/** How deep JSON text nests and how many keys it spells, without building anything. */
-export function survey(text: string): { deepest: number; keys: number } {
-  let [depth, deepest, keys] = [0, 0, 0];
+/** How deep JSON text nests and how many keys and containers (lists and objects) it spells, without building anything. */
+export function survey(text: string): { deepest: number; keys: number; containers: number } {
+  let [depth, deepest, keys, containers] = [0, 0, 0, 0];
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) {
       for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
     } else if (code < COLON) continue;
     else if (code === COLON) keys++;
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) deepest = Math.max(deepest, ++depth);
-    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      deepest = Math.max(deepest, ++depth);
+      containers++;
+    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
   }
-  return { deepest, keys };
+  return { deepest, keys, containers };
 }
 
 export interface SyntaxFault {

@@ -63,9 +63,11 @@ function countKeys(value: unknown): number {
 
 /** Like `JSON.parse`, but a fault has its line and column, and a repeated key is one, since its value would be lost. */
 export function parseRequest(text: string, limits: Limits): unknown {
-  const { deepest, keys } = survey(text);
+  const { deepest, keys, containers } = survey(text);
   // Generous, so that a curve nested a little too deep gets the more exact report that names it.
   enforce(deepest, 2 * limits.nesting + 200, 'levels of nesting in the JSON');
+  // Each takes some 60 bytes once it is parsed, but as few as 3 in the text.
+  enforce(containers, Math.max(2e6, 2 * limits.rows, 20 * limits.controlPoints), 'lists and objects in the JSON');
   let value: unknown;
   try {
     value = JSON.parse(text);

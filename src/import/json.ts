@@ -5,6 +5,9 @@ import { survey, syntaxFault } from '../base/json-faults.js';
 import { checkDepth } from './nesting.js';
 import type { Source } from './source.js';
 
+/** Bounds memory, too: a list or object takes twenty times its shortest text. */
+const WORK_PER_CONTAINER = 25;
+
 export type JsonObject = Record<string, unknown>;
 
 export const isObject = (value: unknown): value is JsonObject =>
@@ -16,7 +19,9 @@ export const startsAsJson = ({ head }: Source): boolean => /^\s*(\{\s*["}]|\[\s*
 
 export function parseJson(source: Source, budget: Budget): unknown {
   budget.spend(source.text.length / 2);
-  checkDepth(survey(source.text).deepest, source);
+  const { deepest, containers } = survey(source.text);
+  checkDepth(deepest, source);
+  budget.spend(WORK_PER_CONTAINER * containers);
   try {
     return JSON.parse(source.text);
   } catch {

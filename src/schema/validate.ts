@@ -17,8 +17,9 @@ function checkNesting(curve: unknown, depth: number, pointer: string, limits: Li
 export function validate<Job extends keyof Requests>(job: Job, body: unknown, limits: Limits): Requests[Job] {
   checkNesting((body as { curve?: unknown } | null | undefined)?.curve, 0, '/curve', limits);
   const validator = validatorOf(job);
-  if (!validator(body)) throw explain(validator.errors ?? []);
-  return body as Requests[Job];
+  if (validator(body)) return body as Requests[Job];
+  // The errors hold the body, which may be large, so the validator must not keep them.
+  throw explain(validator.errors?.splice(0) ?? []);
 }
 
 export type Validate = typeof validate;
