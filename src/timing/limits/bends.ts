@@ -9,6 +9,8 @@ import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
 const USUAL_TOLERANCE = 1e-9;
 /** Below this share of its piece's length, a derivative may be mostly rounding. */
 const NEAR_STANDSTILL = 1e-3;
+/** Below this share of the squared second derivative, its part across the tangent is rounding. */
+const NOISE = (16 * EPSILON) ** 2;
 /** Work units for one look at a cubic, and for finding where to look. */
 const LOOK_COST = 1;
 const SEARCH_COST = 3;
@@ -64,7 +66,7 @@ export class Bends {
       const share = along / square;
       let across = 0;
       for (let axis = 0; axis < dimension; axis++) across += (series[dimension + axis] - share * series[axis]) ** 2;
-      if (across <= (16 * EPSILON) ** 2 * share * along) return 0;
+      if (across <= NOISE * share * along) return 0;
       if (across < Number.POSITIVE_INFINITY) return (2 * Math.sqrt(across)) / square;
     }
     this.budget.spend(SEARCH_COST * cost);

@@ -1,11 +1,12 @@
 // All that bounds the speed at a place, put together: the top speed, zones, bends, corners and stops.
 
 import { Bends } from './bends.js';
+import { CeilingBuilder } from './ceiling-builder.js';
 import { type Cornering, corneringCeiling } from './cornering.js';
 import { type Corner, Corners, type Squeeze } from './corners.js';
 import type { Course } from './course.js';
 import type { Dynamics } from './dynamics.js';
-import { CeilingBuilder, crop, lower, type Profile } from './profile.js';
+import { crop, lastOf, lower, type Profile } from './profile.js';
 import { Span } from './span.js';
 import type { Stop } from './stops.js';
 import { type Zone, zoneCeiling } from './zones.js';
@@ -28,7 +29,10 @@ export interface Ceiling {
   sharpTurns: number[];
 }
 
-export interface Fineness {
+/** A progress, and a bound on the squared speed there. */
+type Point = [number, number];
+
+interface Fineness {
   /** No motion passes this squared speed, so the ceiling need not be known above it. */
   top: number;
   /** The share of the squared cornering speed that may be given up. */
@@ -38,7 +42,7 @@ export interface Fineness {
 }
 
 /** Over one lap: from each corner of a dense polyline to the next, the speed goes evenly. */
-function steadyCeiling(corners: readonly Corner[], length: number, lateral: number, { top, loss }: Fineness): Span[] {
+function steadyCeiling(corners: readonly Corner[], length: number, { lateral, top, loss }: Cornering): Span[] {
   const ceiling = new CeilingBuilder(0, loss / 2);
   let end = 0;
   for (const { distance, radius, leadsTo } of corners) {
@@ -72,71 +76,84 @@ function bendCeiling(
   return parts.length > 1 ? parts.flat() : (parts[0] ?? [Span.level(low, high, Math.sqrt(rules.top))]);
 }
 
-/** A ceiling that is `top` but at some points, each a progress and a squared speed. */
-function pointCeiling(points: [number, number][], length: number, top: number): Span[] {
+/** A profile that is nowhere above `top`, lowered at some points, given in order. */
+function withPoints(profile: Profile, points: readonly Point[], top: number): Profile {
+  if (points.length === 0) return profile;
   const ceiling = new CeilingBuilder(0);
-  for (const [progress, square] of points.sort((a, b) => a[0] - b[0])) {
+  for (const [progress, square] of points) {
     ceiling.add(progress, top, top);
     ceiling.add(progress, square, square);
   }
-  ceiling.add(length, top, top);
-  return ceiling.finish();
+  ceiling.add(lastOf(profile).to, top, top);
+  return lower(profile, ceiling.finish());
 }
 
-export function ceilingOf(road: Road, { acceleration, braking }: Dynamics, fineness: Fineness): Ceiling {
-  const { course, zones, stops, lateral, periodic } = road;
+/** Sorted halts, with those of some more that are at other places. Two a rounding apart would need a move between them. */
+function withHalts(halts: readonly number[], more: readonly number[], course: Course): number[] {
+  const isNew = (progress: number, i: number): boolean =>
+    !(progress - more[i - 1] <= course.doubt) && course.markAt(progress, halts) === undefined;
+  return [...halts, ...more.filter(isNew)].sort((a, b) => a - b);
+}
+
+/** What a lateral limit makes of the ceiling of a lap's zones, and of the stops. Its halts are not yet in its profile. */
+function lateralCeiling(road: Road, rules: Cornering, zoned: Profile, stops: readonly number[]): Ceiling {
+  const { course, cornerTolerance, periodic } = road;
   const { path, budget } = course.planning;
-  const { top, loss } = fineness;
-  const zoned = zoneCeiling(zones, path.length, top);
-  const points: [number, number][] = [];
-  let halts = stops.map(({ progress }) => progress);
+  const { lateral, top } = rules;
+  const bends = new Bends(path, budget);
+  const { corners, squeezes, sharp } = new Corners(bends, cornerTolerance, top / lateral);
+  const levels = lower(zoned, steadyCeiling(corners, path.length, rules));
+  const tooTight: number[] = [];
+  const smooth = course.profileFrom((low, high) =>
+    lower(bendCeiling(bends, [low, high], squeezes, rules, tooTight), crop(levels, low, high)),
+  );
+  tooTight.sort((a, b) => a - b);
 
-  /** Two stops a rounding apart would need a move between them. */
-  function addHalts(progresses: readonly number[]): number[] {
-    const added = progresses.filter(
-      (progress, i) => !(progress - progresses[i - 1] <= course.doubt) && course.markAt(progress, halts) === undefined,
-    );
-    halts = [...halts, ...added].sort((a, b) => a - b);
-    return added;
-  }
-  const passagesAt = (distances: number[], withEnds: boolean): number[] =>
-    course
-      .passagesOf(
-        distances.map((distance) => ({ distance })),
-        withEnds,
-      )
-      .map(([progress]) => progress);
+  const progressesOf = (distances: readonly number[], withEnds: boolean): number[] =>
+    course.passagesOf(distances, withEnds).map(([progress]) => progress);
+  const passages = course.passagesOf(
+    corners.map(({ distance }) => distance),
+    periodic,
+  );
+  const points = passages.map(([progress, i]): Point => [progress, Math.min(top, lateral * corners[i].radius)]);
+  const stopping = points.filter(([, square]) => square === 0).map(([progress]) => progress);
+  return {
+    profile: withPoints(
+      smooth,
+      points.filter(([, square]) => square > 0),
+      top,
+    ),
+    halts: withHalts(withHalts(stops, stopping, course), progressesOf(tooTight, true), course),
+    sharpTurns: progressesOf(sharp, periodic).filter(
+      (progress) => progress < course.length && course.markAt(progress, stops) === undefined,
+    ),
+  };
+}
 
-  let profile: Profile;
-  let sharpTurns: number[] = [];
-  if (lateral === undefined || path.length === 0) profile = course.profileFrom((low, high) => crop(zoned, low, high));
-  else {
-    const bends = new Bends(path, budget);
-    const { corners, squeezes, sharp } = new Corners(bends, road.cornerTolerance, top / lateral);
-    const levels = lower(zoned, steadyCeiling(corners, path.length, lateral, fineness));
-    const [gainAhead, gainBehind] =
-      course.stretch.direction > 0 ? [2 * acceleration, 2 * braking] : [2 * braking, 2 * acceleration];
-    const exactAt = fineness.exactAt.map((progress) => course.distanceAt(progress));
-    const rules = { lateral, top, loss, gainAhead, gainBehind, exactAt };
-    const tooTight: number[] = [];
-    profile = course.profileFrom((low, high) =>
-      lower(bendCeiling(bends, [low, high], squeezes, rules, tooTight), crop(levels, low, high)),
-    );
-    sharpTurns = passagesAt(sharp, periodic).filter(
-      (progress) => progress < course.length && course.markAt(progress, halts) === undefined,
-    );
-    const passages = course.passagesOf(corners, periodic);
-    for (const [progress, { radius }] of passages)
-      if (radius > 0) points.push([progress, Math.min(top, lateral * radius)]);
-    addHalts(passages.filter(([, { radius }]) => radius === 0).map(([progress]) => progress));
-    addHalts(
-      passagesAt(
-        tooTight.sort((a, b) => a - b),
-        true,
-      ),
-    );
-  }
-  for (const progress of halts) points.push([progress, 0]);
-  if (points.length > 0) profile = lower(profile, pointCeiling(points, course.length, top));
-  return { profile, halts, sharpTurns };
+export function ceilingOf(road: Road, { acceleration, braking }: Dynamics, { top, loss, exactAt }: Fineness): Ceiling {
+  const { course, zones, lateral } = road;
+  const { length } = course.planning.path;
+  const zoned = zoneCeiling(zones, length, top);
+  const stops = road.stops.map(({ progress }) => progress);
+  const [ahead, behind] = course.stretch.direction > 0 ? [acceleration, braking] : [braking, acceleration];
+  const rules = {
+    top,
+    loss,
+    gainAhead: 2 * ahead,
+    gainBehind: 2 * behind,
+    exactAt: exactAt.map((end) => course.distanceAt(end)),
+  };
+  const { profile, halts, sharpTurns }: Ceiling =
+    lateral === undefined || length === 0
+      ? { profile: course.profileFrom((low, high) => crop(zoned, low, high)), halts: stops, sharpTurns: [] }
+      : lateralCeiling(road, { lateral, ...rules }, zoned, stops);
+  return {
+    profile: withPoints(
+      profile,
+      halts.map((progress) => [progress, 0]),
+      top,
+    ),
+    halts,
+    sharpTurns,
+  };
 }

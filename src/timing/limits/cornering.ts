@@ -3,7 +3,7 @@
 import type { Side } from '../../arc-length/heading.js';
 import { clamp, EPSILON, lerp } from '../../numerics/scalar.js';
 import type { Bends } from './bends.js';
-import { CeilingBuilder } from './profile.js';
+import { CeilingBuilder } from './ceiling-builder.js';
 import type { Span } from './span.js';
 
 export interface Cornering {
@@ -29,7 +29,7 @@ const FIRST_STEPS = 8;
 const LEVEL = 1e-10;
 /** Where the ceiling slopes, a cell may give up this share of its rise, up to so many times `loss`. */
 const SLOPE_SHARE = 1 / 16;
-const SLOPE_LOSSES = 5;
+const SLOPE_LOSSES = 4;
 /** Room for the probes of a cell that is halved down to rounding. */
 const DEEPEST = 2 * 64;
 const SET_UP_COST = 30;

@@ -69,22 +69,19 @@ export class Course {
     return mark <= progress + this.doubt ? mark : undefined;
   }
 
-  /**
-   * Each passage of each of some places of one lap, given in order. Those at the course's ends count only `withEnds`.
-   */
-  passagesOf<Item extends { distance: number }>(items: readonly Item[], withEnds: boolean): [number, Item][] {
+  /** Each passage of some sorted distances of one lap: its progress, and which it is. Those at the ends count only `withEnds`. */
+  passagesOf(distances: readonly number[], withEnds: boolean): [progress: number, index: number][] {
     const { length, doubt } = this;
     const [first, last] = this.lapsWithin(doubt);
-    this.planning.budget.spend((last - first + 1) * LAYING_COST * items.length);
-    const passages: [number, Item][] = [];
-    for (let lap = first; lap <= last && items.length > 0; lap++) {
-      for (const item of items) {
-        const progress = this.progressOn(lap, item.distance);
-        if (progress > doubt && progress < length - doubt) passages.push([progress, item]);
-        else if (withEnds && progress >= -doubt && progress <= length + doubt) {
-          passages.push([progress <= doubt ? 0 : length, item]);
-        }
-      }
+    this.planning.budget.spend(LAYING_COST * distances.length * Math.ceil(length / this.planning.path.length));
+    const passages: [number, number][] = [];
+    for (let lap = first; lap <= last && distances.length > 0; lap++) {
+      distances.forEach((distance, i) => {
+        const progress = this.progressOn(lap, distance);
+        if (progress > doubt && progress < length - doubt) passages.push([progress, i]);
+        else if (withEnds && progress >= -doubt && progress <= length + doubt)
+          passages.push([progress <= doubt ? 0 : length, i]);
+      });
     }
     return this.stretch.direction > 0 ? passages : passages.reverse();
   }

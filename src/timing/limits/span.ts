@@ -115,7 +115,7 @@ export class Span implements Phase {
   }
 
   get parts(): number {
-    return this.jerk === 0 ? 1 : 2;
+    return 1;
   }
 
   get endAcceleration(): number {

@@ -5,11 +5,11 @@
 // finds the range of paces that the legs before allow at each place, and a pass backwards picks the nearest that work.
 
 import type { Budget } from '../../base/budget.js';
-import { EPSILON, lerp, shareOf } from '../../numerics/scalar.js';
+import { EPSILON, lerp } from '../../numerics/scalar.js';
 import type { Arrival } from './arrivals.js';
-import { paceOnCrest, peakAt, toSummit } from './crests.js';
 import { type Dynamics, isSmooth } from './dynamics.js';
 import { furthest, Leg } from './leg.js';
+import { levelPaces, type Paces, slowedPaces } from './paces.js';
 import { durationOf, lastOf, type Profile, paceAt } from './profile.js';
 import type { Pace, Span } from './span.js';
 
@@ -20,47 +20,23 @@ export interface Miss {
   latest: number;
 }
 
-/** The paces at one place, in a row from standing still at 0 up to that of the fastest motion, at its speed. */
-type Paces = (level: number) => Pace;
 type Range = [low: number, high: number];
 
 /** How far the paces may stray from those that look best, as a share of the way to their extremes. */
 const FREEDOMS = [0, 1 / 64, 1 / 16, 1 / 4, 1];
 /** The share of the workable levels that is kept from their edge, where a leg would creep or go flat out. */
 const ROOM = 0.1;
-/** Past this share of the way, a crest differs from the fastest motion by too little to tell where they meet. */
-const NEAR_TOP = 0.999;
 /** The share of a leg's time by which it may be off, in the search and in the result. */
 const SEARCH_SLACK = 1e-11;
 const RESULT_SLACK = 1e-9;
-
-/** The paces with the least acceleration that fit below the fastest motion. These suit cruising. */
-function levelPaces(fastest: Profile, place: number, jerk: number, period: number | undefined): Paces {
-  const top = paceAt(fastest, place);
-  if (jerk === Number.POSITIVE_INFINITY) return (speed) => ({ speed, acceleration: 0 });
-  const peakWith = (summit: number): number =>
-    peakAt(fastest, period ? summit - period * Math.floor(summit / period) : summit, jerk);
-  const steady = Math.min(top.speed, peakWith(place));
-  return (level) => {
-    if (level <= steady && level < top.speed) return { speed: level, acceleration: 0 };
-    const share = level < top.speed ? shareOf(level, steady, top.speed) : 1;
-    if (share > NEAR_TOP) return top;
-    const summit = place + share * toSummit(top.speed, top.acceleration, jerk);
-    return paceOnCrest(summit, peakWith(summit), place, jerk);
-  };
-}
-
-/** The paces of the fastest motion, played slower. These suit arrivals so close that the speed cannot level off between them. */
-function slowedPaces(fastest: Profile, place: number): Paces {
-  const top = paceAt(fastest, place);
-  return (speed) => ({ speed, acceleration: top.acceleration * shareOf(speed, 0, top.speed) ** 2 });
-}
 
 export class Timetable {
   /** Leg i runs from place i to place i + 1, and ends with arrival i if there is one. */
   private readonly legs: Leg[];
   private readonly places: number[];
+  /** The speeds of the fastest motion there. */
   private readonly tops: number[];
+  /** The kind of paces that is being tried, for each place. */
   private paces: Paces[] = [];
 
   constructor(
@@ -88,14 +64,15 @@ export class Timetable {
     const liked = this.likedLevels();
     let miss: Miss | undefined;
     for (const freedom of FREEDOMS) {
-      for (this.paces of kinds) {
+      for (const paces of kinds) {
+        this.paces = paces;
         const free = liked.map((level, i): Range => [lerp(level, 0, freedom), lerp(level, tops[i], freedom)]);
         for (const seam of periodic ? new Set([liked[0], ...free[0]]) : [undefined]) {
           const ranges = free.slice();
           for (const end of [0, this.legs.length]) ranges[end] = [seam ?? tops[end], seam ?? tops[end]];
           const found = this.narrow(ranges) ?? this.driveWithin(ranges, liked);
           if (Array.isArray(found)) return found;
-          // Advice must hold when the times change, so it comes only from tries that do not depend on them.
+          // Only the tries that do not depend on the times say what other times would work.
           const isGeneral = freedom === 1 && (seam === undefined || free[0].includes(seam));
           if (found && isGeneral && !(miss && !isBetter(found, miss))) miss = found;
         }

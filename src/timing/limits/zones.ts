@@ -4,7 +4,7 @@ import { firstAtOrAbove } from '../../numerics/search.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { checkSize, invalidTiming, type Planning, positive } from '../planning.js';
 import { readPlace } from '../stretch.js';
-import { CeilingBuilder } from './profile.js';
+import { CeilingBuilder } from './ceiling-builder.js';
 import type { Span } from './span.js';
 
 export interface Zone {
