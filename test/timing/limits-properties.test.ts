@@ -89,8 +89,8 @@ function sharesUsed({ speed, distance, curvature, duration, length }, timing) {
     );
   // With any other tolerance, a squeezed turn stands for a wider arc than it is.
   const lateral = timing.cornerTolerance === 0 ? timing.maxLateralAcceleration : undefined;
-  // Times are right to 1e-9 of the duration, and second differences magnify that.
-  const noise = (1e-9 * duration * most(accelerations.map(Math.abs))) / step ** 2;
+  // Speeds and times are right to 1e-9, and second differences magnify that.
+  const noise = (1e-9 * (most(speeds) + duration * most(accelerations.map(Math.abs)))) / step ** 2;
   return {
     speed: most(speeds.map((value, i) => value / allowedAt(distance[i] / length))),
     acceleration: most(accelerations) / timing.maxAcceleration,

@@ -27,7 +27,8 @@ export function tamed(dynamics: Dynamics, length: number, speed: number): Dynami
   const change = (SHORTEST_CHANGE * length) / speed;
   const rate = Math.min(dynamics.acceleration, dynamics.braking, speed / change);
   const jerk = Math.min(dynamics.jerk, rate / Math.max(change, Math.sqrt((SHORTEST_START * length) / rate)));
-  const most = Math.sqrt(2 * jerk) * Math.sqrt(speed);
+  // No motion passes √(2 · jerk · speed). With that very limit, its crests would meet stops exactly, and rounding would decide.
+  const most = 2 * Math.sqrt(jerk) * Math.sqrt(speed);
   return { acceleration: Math.min(dynamics.acceleration, most), braking: Math.min(dynamics.braking, most), jerk };
 }
 
