@@ -1,5 +1,5 @@
-import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
 import { StallWatch, type Transfer } from './stalls.js';
 
 /** A longer reply goes out in slices, so that a slow reader can be told from one that has stopped. */
@@ -30,21 +30,25 @@ export class Downloads {
     return this.bytes < this.capacity;
   }
 
-  /** Holds the bytes until the response is over, and gives the payload to send. */
-  payloadFor(response: ServerResponse, bytes: Uint8Array): Uint8Array | Readable {
-    if (response.destroyed) return new Uint8Array(0);
+  /** Sends the bytes, and counts them until the response is over. */
+  send(reply: FastifyReply, bytes: Uint8Array): void {
+    const response = reply.raw;
+    if (response.destroyed) return;
     // A response has no socket while it waits behind another of its connection.
     const transfer = { movedAt: performance.now(), abort: () => response.socket?.resetAndDestroy() };
+    // Fastify would take bytes in shared memory for an object, and send them as JSON.
+    if (bytes.length <= SLICE && bytes.buffer instanceof ArrayBuffer) reply.send(bytes);
+    else
+      reply.header('content-length', bytes.length).send(Readable.from(slicesOf(bytes, transfer), { highWaterMark: 1 }));
+    // Most replies are taken whole by the operating system.
+    if (response.writableFinished) return;
+
     this.count(bytes, 1);
     this.stalls.transfers.add(transfer);
     response.on('close', () => {
       this.count(bytes, -1);
       this.stalls.transfers.delete(transfer);
     });
-    // Fastify would take bytes in shared memory for an object, and send them as JSON.
-    if (bytes.length <= SLICE && bytes.buffer instanceof ArrayBuffer) return bytes;
-    response.setHeader('content-length', bytes.length);
-    return Readable.from(slicesOf(bytes, transfer), { highWaterMark: 1 });
   }
 
   close(): void {

@@ -64,7 +64,7 @@ export class Uploads {
       return await use(body);
     } finally {
       // Closing while the client still writes would reset the connection, and it would never read why it was refused.
-      request.resume();
+      if (!request.readableEnded) request.resume();
       this.release(held);
     }
   }
@@ -107,7 +107,7 @@ export class Uploads {
   ): Promise<number> {
     return new Promise((resolve, reject) => {
       const stop = (problem?: Problem): void => {
-        request.off('data', onData).off('end', stop).pause();
+        if (!request.readableEnded) request.off('data', onData).off('end', stop).pause();
         this.stalls.transfers.delete(transfer);
         cancellation.listen(undefined);
         if (problem) reject(problem);

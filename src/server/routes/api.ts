@@ -1,6 +1,6 @@
 // The routes under /v1.
 import type { IncomingHttpHeaders } from 'node:http';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { formatsFor } from '../../formats/formats.js';
 import { compressionOf } from '../../formats/request-text.js';
 import { JOB_NAMES, type JobName } from '../../jobs/jobs.js';
@@ -26,32 +26,48 @@ function formTypeOf(job: JobName, { 'content-type': type = '' }: IncomingHttpHea
   return job === 'extract' && /^\s*multipart\/form-data/i.test(type) ? type : undefined;
 }
 
+/** Fastify takes an async handler's end for the end of its reply, which in slices it is not. */
+function handler<Request>(
+  answer: (request: Request, reply: FastifyReply) => Promise<void>,
+): (request: Request, reply: FastifyReply) => void {
+  return (request, reply) => void answer(request, reply).catch((error) => void reply.send(error));
+}
+
 export function apiRoutes(scope: FastifyInstance, { dispatcher, curves, uploads, downloads, metrics }: Parts): void {
   for (const job of JOB_NAMES) {
     const offered = formatsFor(job);
-    scope.post(`/v1/${job}`, async ({ raw, headers }, reply) => {
-      const cancellation = new Cancellation();
-      if (reply.raw.destroyed) cancellation.cancel();
-      reply.raw.on('close', () => reply.raw.writableEnded || cancellation.cancel());
-      // The origin is there already, with CORS.
-      reply.header('vary', reply.hasHeader('vary') ? `${reply.getHeader('vary')}, Accept` : 'Accept');
+    scope.post(
+      `/v1/${job}`,
+      handler(async ({ raw, headers }: FastifyRequest, reply) => {
+        const cancellation = new Cancellation();
+        if (reply.raw.destroyed) cancellation.cancel();
+        reply.raw.on('close', () => reply.raw.writableEnded || cancellation.cancel());
+        // The origin is there already, with CORS.
+        reply.header('vary', reply.hasHeader('vary') ? `${reply.getHeader('vary')}, Accept` : 'Accept');
 
-      const format = negotiate(headers.accept, offered);
-      const answer = await uploads.read(raw, cancellation, (body) => {
-        const compression = compressionOf(body, headers['content-encoding']);
-        return dispatcher.answer({ job, body, compression, formType: formTypeOf(job, headers), format }, cancellation);
-      });
-      const result = answer.isHit ? 'hit' : 'miss';
-      metrics.countLookup(result);
-      reply.header('x-cache', result).header('content-type', answer.reply.mediaType);
-      return downloads.payloadFor(reply.raw, answer.reply.bytes);
-    });
+        const format = negotiate(headers.accept, offered);
+        const answer = await uploads.read(raw, cancellation, (body) => {
+          const compression = compressionOf(body, headers['content-encoding']);
+          return dispatcher.answer(
+            { job, body, compression, formType: formTypeOf(job, headers), format },
+            cancellation,
+          );
+        });
+        const result = answer.isHit ? 'hit' : 'miss';
+        metrics.countLookup(result);
+        reply.header('x-cache', result).header('content-type', answer.reply.mediaType);
+        downloads.send(reply, answer.reply.bytes);
+      }),
+    );
   }
 
-  scope.get<{ Params: { hash: string } }>('/v1/curves/:hash', async ({ params: { hash } }, reply) => {
-    const text = (await curves.get([hash])).get(hash);
-    if (text === undefined) throw unknownCurve(hash);
-    reply.type('application/json; charset=utf-8');
-    return downloads.payloadFor(reply.raw, typeof text === 'string' ? Buffer.from(text) : text);
-  });
+  scope.get(
+    '/v1/curves/:hash',
+    handler(async ({ params: { hash } }: FastifyRequest<{ Params: { hash: string } }>, reply) => {
+      const text = (await curves.get([hash])).get(hash);
+      if (text === undefined) throw unknownCurve(hash);
+      reply.type('application/json; charset=utf-8');
+      downloads.send(reply, typeof text === 'string' ? Buffer.from(text) : text);
+    }),
+  );
 }
