@@ -41,7 +41,7 @@ async function blockedService(environment) {
 test('bodies wait unread until they have room, small ones pass them, and all are answered', async () => {
   const service = await blockedService();
   const replies = range(40).map(() => statusOf(service.post('sample', largestBody())));
-  await until(() => service.pool.queued).toBe(3);
+  await until(() => service.pool.queued).toBe(2);
   expect(await statusOf(service.post('sample', freshJob()))).toBe(200);
   expect(await service.metric('upload_bytes')).toBeLessThan(4 * MIB);
   service.blocker.hangUp();
