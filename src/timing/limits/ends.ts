@@ -21,7 +21,7 @@ const LOSS = 1e-3;
 /** Before a start or end speed is refused by less than `LOSS`, it is tried with this. */
 const FINE_LOSS = 1e-6;
 
-export interface Fastest {
+interface Fastest {
   profile: Profile;
   ceiling: Ceiling;
   dynamics: Dynamics;
