@@ -1,6 +1,7 @@
 import type { Budget } from '../base/budget.js';
 import { dot3, type Quaternion, type Vector3 } from '../numerics/quaternion.js';
 import { lerp } from '../numerics/scalar.js';
+import { lastAtOrBelow } from '../numerics/search.js';
 import type { Transport } from './transport.js';
 
 /** A cell that may come within this many radians of the vertical is steep. */
@@ -17,8 +18,8 @@ export class Survey {
   /** The distances of the nodes in steep cells, where a rotation that minds `up` may turn quickly. */
   readonly landmarks: number[] = [];
   /** Each cell's first node. */
-  readonly firstNodes: number[] = [];
-  readonly locals: number[] = [];
+  private readonly firstNodes: number[] = [];
+  private readonly locals: number[] = [];
   private readonly cells: number[] = [];
 
   constructor(
@@ -54,11 +55,20 @@ export class Survey {
     return this.transport.distanceIn(this.cells[Math.floor(node)], this.localAt(node));
   }
 
-  private localAt(node: number): number {
-    const { cells, locals } = this;
+  localAt(node: number): number {
+    const { locals } = this;
     const before = Math.floor(node);
-    return cells[before + 1] === cells[before]
-      ? lerp(locals[before], locals[before + 1], node - before)
-      : locals[before];
+    return this.leadsOn(before) ? lerp(locals[before], locals[before + 1], node - before) : locals[before];
+  }
+
+  /** Whether the next node lies further on in the same cell. Otherwise it is the same place, seen from the next cell. */
+  leadsOn(node: number): boolean {
+    return this.cells[node + 1] === this.cells[node];
+  }
+
+  /** The last node at or before a spot. */
+  nodeAt(piece: number, x: number): number {
+    const cell = this.transport.cellAt(piece, x);
+    return lastAtOrBelow(this.locals, x, this.firstNodes[cell + 1], this.firstNodes[cell]);
   }
 }

@@ -104,9 +104,9 @@ export function playPositions(request, result) {
 }
 
 /** The largest angle between a bake's slerp and the true rotation, outside the brief spans in which corners are turned. */
-export function playRotations(request, result) {
+export function playRotations(request, result, perSpan = 0) {
   const keys = rows(result.rotation, 4);
-  const probes = unseenTimes(result.time);
+  const probes = unseenTimes(result.time, Math.max(3000, perSpan * keys.length));
   const times = probes.map(({ time }) => time);
   const truth = rows(truthOf(request, times, ['rotation']).rotation, 4);
   const errors = probes.map(({ span, x }, i) => {
