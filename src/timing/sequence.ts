@@ -4,7 +4,7 @@ import type { Shape, TimingOf } from '../schema/timings.js';
 import { Motion } from './motion.js';
 import { checkSize, invalidTiming, type Planner, type Planning } from './planning.js';
 import { cover } from './shapes/cover.js';
-import { keepToSide, readPlace, Stretch } from './stretch.js';
+import { keepToSides, readPlace, Stretch } from './stretch.js';
 
 /** Speeds at a splice count as equal within this share of the legs' typical speeds. */
 const SAME_SPEED = 1e-6;
@@ -15,19 +15,7 @@ function readDistances({ from, legs }: TimingOf<'sequence'>, planning: Planning)
   const distances = [from ? readPlace(from, 'from', planning) : 0];
   for (const [i, { to }] of legs.entries())
     distances.push(snapTo(distances[i], readPlace(to, `legs/${i}/to`, planning), path));
-
-  // Where the motion sets out or turns back, it stays on one side of the place, and so do any pauses there.
-  let [arrival, direction] = [0, 0];
-  for (let i = 1; i < distances.length; i++) {
-    const next = Math.sign(distances[i] - distances[i - 1]);
-    if (next === 0) continue;
-    if (direction === 0 ? from || next < 0 : next !== direction)
-      distances.fill(keepToSide(distances[i - 1], distances[i], planning), arrival, i);
-    [arrival, direction] = [i, next];
-  }
-  // A sequence that runs forwards from the curve's start ends as any row at a corner does: on the side that leaves it.
-  if (arrival > 0 && (from || direction < 0))
-    distances.fill(keepToSide(distances[arrival], distances[arrival - 1], planning), arrival);
+  keepToSides(distances, from !== undefined, planning);
   return distances;
 }
 

@@ -56,12 +56,30 @@ export function readPlace(place: Place, field: string, { path, pointer }: Planni
  * The end of a way that runs `towards` another distance. Where that end is a corner or a jump, it is moved in by a
  * rounding, so that the motion does not show for an instant the side that it never travels.
  */
-export function keepToSide(end: number, towards: number, { path, budget }: Planning): number {
+function keepToSide(end: number, towards: number, { path, budget }: Planning): number {
   const step = 4 * EPSILON * Math.max(Math.abs(end), path.length);
   if (Math.abs(towards - end) <= 4 * step) return end;
   budget.spend(20 * path.cost);
   const inside = towards > end ? end + step : end - step;
   return breaksBetween(path, distanceOnLap(path, end), distanceOnLap(path, inside)) ? inside : end;
+}
+
+/**
+ * Moves in, likewise, those of a run of distances at which the motion turns back, or sets out or ends going backwards, with
+ * any pauses there. Going forwards, the ends are moved only with `bothEnds`: otherwise they show the side that leaves a
+ * corner, as any row there does.
+ */
+export function keepToSides(distances: number[], bothEnds: boolean, planning: Planning): void {
+  let [arrival, direction] = [0, 0];
+  for (let i = 1; i < distances.length; i++) {
+    const next = Math.sign(distances[i] - distances[i - 1]);
+    if (next === 0) continue;
+    if (direction === 0 ? bothEnds || next < 0 : next !== direction)
+      distances.fill(keepToSide(distances[i - 1], distances[i], planning), arrival, i);
+    [arrival, direction] = [i, next];
+  }
+  if (arrival > 0 && (bothEnds || direction < 0))
+    distances.fill(keepToSide(distances[arrival], distances[arrival - 1], planning), arrival);
 }
 
 /** The stretch between a timing's `from` and `to`, which default to the curve's ends. */

@@ -6,7 +6,7 @@ import { Motion } from '../motion.js';
 import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
 import { invalidTiming, type Planner, type Planning, risingTimes } from '../planning.js';
 import { runsOf } from '../runs.js';
-import { readPlace } from '../stretch.js';
+import { keepToSides, readPlace } from '../stretch.js';
 import { chooseLegs } from './free-values.js';
 import { forwardPhases, type Leg, mirrored, speedOf } from './legs.js';
 
@@ -43,6 +43,7 @@ function readDistances({ waypoints, continuity, retrograde }: Waypoints, plannin
     }
     distances.push(distance);
   });
+  keepToSides(distances, false, planning);
   return distances;
 }
 
