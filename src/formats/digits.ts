@@ -10,9 +10,11 @@ const [ZERO, POINT, MINUS] = [...'0.-'].map((character) => character.charCodeAt(
 /** Exact as far as they go. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** The four ASCII digits of each number below 10,000, as a little-endian word. */
-const QUADS = Uint32Array.from({ length: 10_000 }, (_, value) =>
-  [...String(value).padStart(4, '0')].reduce((word, digit, i) => word + digit.charCodeAt(0) * 256 ** i, 0),
-);
+const QUADS = new Uint32Array(10_000);
+for (let value = 0; value < QUADS.length; value++) {
+  const lastTwo = ((((value / 10) | 0) % 10) << 16) + ((value % 10) << 24);
+  QUADS[value] = 0x30303030 + ((value / 1000) | 0) + ((((value / 100) | 0) % 10) << 8) + lastTwo;
+}
 
 const float = new Float64Array(1);
 const floatWords = new Uint32Array(float.buffer);
