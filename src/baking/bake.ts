@@ -5,9 +5,11 @@ import { Baker } from './baker.js';
 import { Breaks } from './breaks.js';
 import type { Clock } from './clock.js';
 import { type Bound, Gauge } from './gauge.js';
-import { type KeyColumns, Keyframes, type ValueGrids } from './keyframes.js';
+import { type KeyColumns, Keyframes } from './keyframes.js';
 import { chooseKeys, type EvenKeys, measureSpans, SAFETY } from './keys.js';
+import type { ValueGrids } from './rounding.js';
 import { screenOf } from './screen.js';
+import { Sketch } from './sketch/sketch.js';
 import { Truth } from './truth.js';
 
 export interface BakeOptions {
@@ -77,6 +79,9 @@ export function bakeKeys(clock: Clock, options: BakeOptions): Bake {
   const cost = 0.5 * path.cost + motion.cost + (frames?.cost ?? 0);
   const baker = new Baker(keyframes, breaks, truth, cost, position, rotation);
 
+  // A sketch's bounds are of no use for even keys, whose errors are to be measured sharply, nor for a cubic alone.
+  if (!even && (frames || !isCubic))
+    baker.shortcut = new Sketch(clock, truth, cost, baker.gauges, keyframes.style, breaks.twoSided);
   const width = 1 + path.dimension * (isCubic ? 3 : 1) + (frames ? 4 : 0);
   const { required, jumps } = breaks;
   const time = chooseKeys(clock, baker, { even, required, favoured: timeline.joins, width, extraKeys: 0, isTrial });

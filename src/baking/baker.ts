@@ -2,6 +2,7 @@ import type { Breaks } from './breaks.js';
 import type { Gauge } from './gauge.js';
 import type { KeyColumns, Keyframes } from './keyframes.js';
 import { type Approximation, END, START } from './meter.js';
+import type { Sketch } from './sketch/sketch.js';
 import type { Truth } from './truth.js';
 
 /** Up to this 1 − cos(θ), three terms of a series give slerp's weights to 2e-10 (Eberly 2011). */
@@ -20,6 +21,7 @@ function slerpWeight(x: number, versine: number): number {
 /** One span of a bake at a time, blended as the player does it, and compared with the truth. */
 export class Baker implements Approximation {
   readonly gauges: readonly Gauge[];
+  shortcut?: Sketch;
   /** The span's keys are rows 0 and 1. */
   private readonly keys: KeyColumns;
   /** The velocity on leaving row 0, before `keepDirection`. */

@@ -1,4 +1,5 @@
 import { type Grid, spacingAt } from '../numerics/grid.js';
+import { clamp } from '../numerics/scalar.js';
 import { sorted, type Timeline } from './timeline.js';
 
 /** A corner is turned within this share of the moving time: too brief to see, yet several steps of float32. */
@@ -31,6 +32,16 @@ export class Clock {
   timeOfKey(key: number): number {
     const { motion } = this.timeline;
     return key <= this.first ? motion.startTime : key >= this.last ? motion.endTime : key;
+  }
+
+  /** A time of the motion, unrounded, but with its ends where the keys have theirs. */
+  within(time: number): number {
+    const { motion } = this.timeline;
+    return time >= motion.endTime
+      ? this.last
+      : time <= motion.startTime
+        ? this.first
+        : clamp(time, this.first, this.last);
   }
 
   /** Sorted keys without repeats: the two ends, and those of `times` that the grid puts between them. */

@@ -1,17 +1,12 @@
 import type { Side } from '../arc-length/heading.js';
-import { FLOAT64, type Grid, roundTowards } from '../numerics/grid.js';
+import { FLOAT64, roundTowards } from '../numerics/grid.js';
+import { alignSign, normalise } from '../numerics/quaternion.js';
 import { dot, norm, separation } from '../numerics/vector.js';
+import { frameIn, setFrame } from '../orientation/frame.js';
 import type { TwoSides } from './breaks.js';
 import type { Clock } from './clock.js';
+import type { ValueGrids } from './rounding.js';
 import type { Truth } from './truth.js';
-
-/** The numbers that a bake's columns can hold. */
-export interface ValueGrids {
-  /** One for each axis. */
-  position: readonly Grid[];
-  velocity: Grid;
-  rotation: Grid;
-}
 
 /** Flat columns. Those that the bake does not have are empty. */
 export interface KeyColumns {
@@ -81,15 +76,15 @@ export class Keyframes {
     // A span that goes round a hairpin is meant to turn back.
     if (dot(outVelocity, inVelocity, dimension, from, to) < 0) return;
     const chordSpeed = separation(position, position, dimension, from, to) / seconds;
-    // Rounding changes the ratio of the two speeds, so the test is made again after it.
-    for (;;) {
+    // Rounding changes the ratio of the two speeds, so the test is made again after it, with a growing margin.
+    for (let margin = 1e-13; ; margin *= 8) {
       const alpha = norm(outVelocity, dimension, from) / chordSpeed || 0;
       const beta = norm(inVelocity, dimension, to) / chordSpeed || 0;
       // The factor below 1 keeps the speed off zero inside the span, where a bend could make it negative.
       const excess = (alpha + beta - 0.9 * Math.sqrt(alpha * beta)) / 3;
       if (excess <= 1 + 1e-12) return;
-      this.slow(outVelocity, from, excess);
-      this.slow(inVelocity, to, excess);
+      this.slow(outVelocity, from, excess + margin);
+      this.slow(inVelocity, to, excess + margin);
     }
   }
 
@@ -108,14 +103,11 @@ export class Keyframes {
       position[row * dimension + axis] = (isRounded ? grids.position[axis].round(value) : value) + 0;
     }
     if (!hasRotation) return;
-    let agreement = 0;
     for (let i = 0; i < 4; i++) {
       const value = rotations[4 * truthRow + i];
-      rotation[4 * row + i] = isRounded ? grids.rotation.round(value) : value;
-      if (row > 0) agreement += rotation[4 * row + i] * rotation[4 * row - 4 + i];
+      rotation[4 * row + i] = (isRounded ? grids.rotation.round(value) : value) + 0;
     }
-    // Neighbours never differ in sign.
-    for (let at = 4 * row; at < 4 * row + 4; at++) rotation[at] = agreement < 0 ? 0 - rotation[at] : rotation[at] + 0;
+    if (row > 0) alignSign(rotation, row, rotation, row - 1);
   }
 
   private writeVelocity(truth: Truth, truthRow: number, side: Side, out: Float64Array, row: number): void {
@@ -148,8 +140,7 @@ export class Keyframes {
 
 /** Sets row 0 to the rotation halfway between rows 1 and 2. */
 function writeHalfway(rotations: Float64Array): void {
-  let agreement = 0;
-  for (let i = 4; i < 8; i++) agreement += rotations[i] * rotations[i + 4];
-  const size = Math.sqrt(2 + 2 * Math.abs(agreement));
-  for (let i = 0; i < 4; i++) rotations[i] = (rotations[i + 4] + (agreement < 0 ? -1 : 1) * rotations[i + 8]) / size;
+  alignSign(rotations, 2, rotations, 1);
+  for (let i = 0; i < 4; i++) rotations[i] = rotations[i + 4] + rotations[i + 8];
+  setFrame(rotations, 0, normalise(frameIn(rotations, 0)));
 }

@@ -16,6 +16,8 @@ export interface Approximation {
   readonly gauges: readonly Gauge[];
   /** Work units for comparing at one time. */
   readonly cost: number;
+  /** Sets each gauge's `error` to a bound that is known without making the span, if there is one. */
+  shortcut?: { bound(from: number, to: number): boolean };
   /** Makes the span from times[START] to times[END], and compares it at those rows and the ones between. */
   open(times: Float64Array): void;
   /** Writes the open span's errors at `count` rows of `times` into the same rows of each gauge. */
@@ -51,6 +53,12 @@ export class Meter {
   measure(from: number, to: number): boolean {
     const { times, gauges, approximation } = this;
     const { cuts, budget } = this.clock.timeline;
+    if (approximation.shortcut?.bound(from, to)) {
+      budget.spend(1);
+      let isAllowed = true;
+      for (let i = 0; i < gauges.length; i++) if (gauges[i].error > gauges[i].allowed) isAllowed = false;
+      return isAllowed;
+    }
     times[START] = from;
     times[END] = to;
     this.placeSamples(START, START + 1, END);

@@ -21,7 +21,7 @@ export interface Demands {
 
 /** The first spans are made as long as can be, since every key counts in a small table. Later ones are found sooner. */
 const CAREFUL_SPANS = 24;
-const NEAR_ENOUGH = 0.07;
+const NEAR_ENOUGH = 0.035;
 /** After so many keys found by search, the total is estimated, so that a hopeless request ends early. */
 const FIRST_OUTLOOK = 4000;
 const PROBES = 64;
@@ -127,11 +127,12 @@ class Partition {
 
   /** For a span of one step that has just failed. */
   private tooCoarse(from: number): Unmet {
-    const { grid, last } = this.clock;
+    const to = this.clock.grid.next(from, 1);
     const gauge = this.search.tightest;
     const excess = gauge.error / gauge.allowed;
-    // A key that misses by itself does so because its values are rounded, and finer times would not help.
-    const isValueLost = grid.next(from, 1) < last && !(gauge.sizeAt(END) <= gauge.allowed);
+    // A plain key that misses by itself does so because its values are rounded, and finer times would not help.
+    const isPlain = this.required[firstAtOrAbove(this.required, to)] !== to;
+    const isValueLost = isPlain && !(gauge.sizeAt(END) <= gauge.allowed);
     const reachable = Math.max(this.floorOf(gauge), 2 * gauge.allowed);
     return new Unmet(gauge.bound, 'rounding', reachable, { finerTimes: isValueLost ? undefined : excess });
   }

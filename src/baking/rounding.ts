@@ -4,15 +4,29 @@ import type { Path } from '../arc-length/path.js';
 import { pointOn } from '../curves/pieces/piece.js';
 import { type Grid, latticeGrid, spacingAt } from '../numerics/grid.js';
 import { largestMagnitude } from '../numerics/vector.js';
-import type { ValueGrids } from './keyframes.js';
 import type { Timeline } from './timeline.js';
 
+/** The numbers that a bake's columns can hold. */
+export interface ValueGrids {
+  /** One for each axis. */
+  position: readonly Grid[];
+  velocity: Grid;
+  rotation: Grid;
+}
+
 /** A packed number's step, as a share of its bound. Each halving costs a bit a number, and saves a few keys. */
-const POSITION_STEP = 1 / 10;
+const POSITION_STEP = 1 / 16;
 const ROTATION_STEP = 1 / 32;
 /** Even keys have no bounds, so their steps are set by these: a share of the way between two keys, and an angle. */
 const EVEN_ERROR_SHARE = 0.01;
 const EVEN_ANGLE = 0.004;
+
+/** The most that rounding moves a vector whose coordinates are up to `reach` in size. */
+export const moveByRounding = (grid: Grid, reach: number, dimension: number): number =>
+  (Math.sqrt(dimension) * spacingAt(grid, grid.round(reach))) / 2;
+
+/** The most radians that rounding turns a slerp by: twice what it moves a key, and a little for the keys' unequal sizes. */
+export const turnByRounding = (grid: Grid): number => 2.2 * moveByRounding(grid, 1, 4);
 
 /** A grid, with more digits if it can have them, so that its steps near 1 are no wider than `step`. */
 export function atMostStep(grid: Grid, step: number): Grid {

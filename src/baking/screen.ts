@@ -1,12 +1,12 @@
 // Most of a bake's even spans cannot be its worst, and differences of its own keys show that without a look at the truth.
 
-import { type Grid, spacingAt } from '../numerics/grid.js';
 import { clamp } from '../numerics/scalar.js';
 import { largestMagnitude } from '../numerics/vector.js';
 import type { Clock } from './clock.js';
 import type { Gauge } from './gauge.js';
 import type { KeyColumns, Style } from './keyframes.js';
 import type { Screen } from './keys.js';
+import { moveByRounding, turnByRounding } from './rounding.js';
 
 /** What a linear span may err by, over its estimate, among smooth neighbours. Beside a cut, three times as much. */
 const LINEAR_MARGIN = 1.35;
@@ -78,20 +78,18 @@ function roughSpans({ timeline: { cuts } }: Clock, keys: Float64Array): Uint8Arr
   return isRough;
 }
 
-const halfStepOf = (grid: Grid, values: Float64Array): number =>
-  spacingAt(grid, grid.round(largestMagnitude(values))) / 2;
-
 function positionEstimates(
   keys: Float64Array,
   columns: KeyColumns,
   { isCubic, grids }: Style,
   unit: number,
 ): Estimates {
-  const axes = Math.sqrt(grids.position.length);
-  const rounding = axes * halfStepOf(grids.position[0], columns.position);
+  const dimension = grids.position.length;
+  const rounding = moveByRounding(grids.position[0], largestMagnitude(columns.position), dimension);
   if (!isCubic)
     return { atKeys: secondDifferences(keys, columns.position, unit, false), margin: LINEAR_MARGIN, rounding };
-  const ofVelocities = (axes * halfStepOf(grids.velocity, columns.outVelocity) * (keys[1] - keys[0])) / 2;
+  const fastest = largestMagnitude(columns.outVelocity);
+  const ofVelocities = (moveByRounding(grids.velocity, fastest, dimension) * (keys[1] - keys[0])) / 2;
   return { atKeys: fourthDifferences(keys, columns, unit), margin: CUBIC_MARGIN, rounding: rounding + ofVelocities };
 }
 
@@ -106,7 +104,7 @@ export function screenOf(
   const isRough = roughSpans(clock, keys);
   const all = [positionEstimates(keys, columns, style, gauges[0].unit)];
   if (style.hasRotation) {
-    const rounding = 2 * spacingAt(style.grids.rotation, style.grids.rotation.round(1));
+    const rounding = turnByRounding(style.grids.rotation);
     all.push({ atKeys: secondDifferences(keys, columns.rotation, 1, true), margin: LINEAR_MARGIN, rounding });
   }
   return {

@@ -5,6 +5,12 @@ import type { Meter } from './meter.js';
 
 /** After this many tries, only halving narrows a bracket, which bounds the count whatever the error does. */
 const MOST_GUESSES = 5;
+/** The power law is trusted to widen a span by no more than this factor, and to narrow it by its square. */
+const MOST_GROWTH = 4;
+/** Interpolation aims this far towards the longest span, since a try that passes is worth more than one that fails. */
+const AIM = 0.8;
+/** A favoured key is tried in place of a later one if it gives at least this share of the span. */
+const NEARLY = 0.85;
 
 /** Finds, from a given key, about the longest span that keeps every bound. */
 export class SpanSearch {
@@ -18,6 +24,10 @@ export class SpanSearch {
   /** The gauge that was nearest its bound, or past it, in the last span tried. */
   tightest: Gauge;
   private readonly cursor: Cursor;
+  /** In the search in hand: the end of the longest span that keeps the bounds, and of the shortest that does not. */
+  private good = 0.5;
+  private bad = 0.5;
+  private badLeeway = 0.5;
 
   /** `favoured` are sorted keys at which a span is likely to end well, such as joins. */
   constructor(
@@ -33,53 +43,67 @@ export class SpanSearch {
   /** The span's end, no later than `stop`; `from` if even one step of the grid is too long. */
   longestSpan(from: number, stop: number, guess: number): number {
     const { grid } = this.meter.clock;
-    const { nearEnough } = this;
-    // The longest span that keeps the bounds so far, and the shortest that does not.
-    let good = from;
-    let bad = Number.POSITIVE_INFINITY;
-    let badLeeway = 0;
-    let wanted = from + guess * (1 + nearEnough / 2) >= stop ? stop : from + guess;
-    for (let attempt = 1; ; attempt++) {
+    this.good = from;
+    this.bad = Number.POSITIVE_INFINITY;
+    let wanted = from + guess * (1 + this.nearEnough / 2) >= stop ? stop : from + guess;
+    for (let attempt = 1; !Number.isNaN(wanted); attempt++) {
       let to = wanted < stop ? grid.round(wanted) : stop;
-      if (to >= bad) to = grid.next(bad, -1);
-      if (to <= good) to = grid.next(good, 1);
-      if (to >= bad) return good;
+      if (to >= this.bad) to = grid.next(this.bad, -1);
+      if (to <= this.good) to = grid.next(this.good, 1);
+      if (to >= this.bad) break;
       const leeway = this.leewayOf(from, to);
-      if (leeway < 1) {
-        bad = to;
-        badLeeway = leeway;
+      if (leeway >= 1) {
+        this.keep(to, leeway, attempt === 1);
+        wanted = this.afterSuccess(from, stop, attempt);
       } else {
-        good = to;
-        this.keep(leeway, attempt === 1);
-        if (to === stop) return stop;
-        if (stop < bad && from + (to - from) * Math.min(leeway, 4) >= stop) {
-          wanted = stop;
-          continue;
-        }
-        if (leeway < 1 + (attempt === 1 ? 2 : 1) * nearEnough) return good;
+        this.bad = to;
+        this.badLeeway = leeway;
+        wanted = this.afterFailure(from, attempt);
       }
-
-      const reach = good + nearEnough * (good - from);
-      if (good > from && bad < Number.POSITIVE_INFINITY) {
-        // The power law fails at kinks and in rounding noise. Interpolation mostly does not, and halving never.
-        const room = Math.log(Math.min(this.leeway, 4));
-        const share = clamp((0.8 * room) / (room - Math.log(badLeeway)), 0.1, 0.9);
-        wanted = lerp(good, bad, attempt > MOST_GUESSES ? 0.5 : share);
-      } else {
-        // Where the error falls more slowly than its order says, each failure shortens the span by more.
-        const margin = (nearEnough / 4) * (good > from ? 1 : attempt * attempt);
-        wanted = from + (to - from) * clamp(leeway * (1 - margin), 1 / 16, 4);
-        if (good > from) continue;
-      }
-      const favourite = this.favouriteNear(wanted, good, bad, from);
-      if (favourite > good) wanted = favourite;
-      else if (bad <= reach || (good > from && wanted <= reach && attempt <= MOST_GUESSES)) return good;
-      else if (to === good && this.isFavoured(good)) wanted = lerp(good, reach, 0.9);
     }
+    return this.good;
   }
 
-  private keep(leeway: number, wasGuessed: boolean): void {
+  // The next three give the end to try next, or NaN if the span in hand is long enough.
+
+  private afterSuccess(from: number, stop: number, attempt: number): number {
+    const { good, bad, leeway, nearEnough } = this;
+    const width = good - from;
+    if (good === stop) return Number.NaN;
+    if (stop < bad && from + width * Math.min(leeway, MOST_GROWTH) >= stop) return stop;
+    if (leeway < 1 + (attempt === 1 ? 2 : 1) * nearEnough) return Number.NaN;
+    if (bad === Number.POSITIVE_INFINITY) return from + width * Math.min(leeway * (1 - nearEnough / 4), MOST_GROWTH);
+    const wanted = this.withinBracket(from, attempt);
+    // Past a join the error may soar at once, which one short step shows.
+    const isJoinNew = wanted > good && this.isFavoured(good) && !this.isFavoured(wanted);
+    return isJoinNew ? good + 0.9 * nearEnough * width : wanted;
+  }
+
+  private afterFailure(from: number, attempt: number): number {
+    if (this.good > from) return this.withinBracket(from, attempt);
+    // Where the error falls more slowly than its order says, each failure shortens the span by more.
+    const margin = (this.nearEnough / 4) * attempt * attempt;
+    const wanted = lerp(from, this.bad, Math.max(this.badLeeway * (1 - margin), 1 / MOST_GROWTH ** 2));
+    return this.favouriteNear(from, wanted) ?? wanted;
+  }
+
+  /** The power law fails at kinks and in rounding noise. Interpolation mostly does not, and halving never. */
+  private withinBracket(from: number, attempt: number): number {
+    const { good, bad } = this;
+    const isGuessing = attempt <= MOST_GUESSES;
+    const room = Math.log(Math.min(this.leeway, MOST_GROWTH));
+    const wanted = lerp(
+      good,
+      bad,
+      isGuessing ? clamp((AIM * room) / (room - Math.log(this.badLeeway)), 0.1, 0.9) : 0.5,
+    );
+    const isWorthTrying = (isGuessing ? wanted : bad) - good > this.nearEnough * (good - from);
+    return this.favouriteNear(from, wanted) ?? (isWorthTrying ? wanted : Number.NaN);
+  }
+
+  private keep(to: number, leeway: number, wasGuessed: boolean): void {
     const { gauges, errors } = this;
+    this.good = to;
     this.leeway = leeway;
     this.wasGuessed = wasGuessed;
     for (let i = 0; i < gauges.length; i++) errors[i] = gauges[i].error;
@@ -106,13 +130,13 @@ export class SpanSearch {
     return this.favoured[this.cursor.firstAbove(key) - 1] === key;
   }
 
-  /** The favoured key strictly between `low` and `high` that is nearest to `wanted`, if it is near; otherwise `low`. */
-  private favouriteNear(wanted: number, low: number, high: number, from: number): number {
-    const { favoured } = this;
+  /** The favoured key inside the bracket that is nearest to `wanted`. */
+  private favouriteNear(from: number, wanted: number): number | undefined {
+    const { favoured, good, bad } = this;
     const above = this.cursor.firstAbove(wanted);
-    const early =
-      above > 0 && favoured[above - 1] > Math.max(low, lerp(from, wanted, 0.85)) ? favoured[above - 1] : low;
-    if (!(above < favoured.length && favoured[above] < high)) return early;
-    return early > low && wanted - early < favoured[above] - wanted ? early : favoured[above];
+    const hasEarly = above > 0 && favoured[above - 1] > Math.max(good, lerp(from, wanted, NEARLY));
+    const hasLate = above < favoured.length && favoured[above] < bad;
+    if (hasEarly && !(hasLate && favoured[above] - wanted <= wanted - favoured[above - 1])) return favoured[above - 1];
+    return hasLate ? favoured[above] : undefined;
   }
 }

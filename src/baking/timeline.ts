@@ -4,7 +4,7 @@ import type { Path } from '../arc-length/path.js';
 import { HAS_STOP, PIECE, RECORD, type Table } from '../arc-length/table.js';
 import type { Budget } from '../base/budget.js';
 import { FLOAT64, spacingAt } from '../numerics/grid.js';
-import { lerp } from '../numerics/scalar.js';
+import { clamp, lerp } from '../numerics/scalar.js';
 import { firstAtOrAbove } from '../numerics/search.js';
 import { type Motion, newState } from '../timing/motion.js';
 import { type Change, NO_CHANGE, seamOf } from './changes.js';
@@ -22,6 +22,11 @@ export interface Moment {
 const SAME_SPEED = 1e-6;
 /** A junction that turns by fewer radians than this is smooth to any bound. */
 const SMOOTH = 1e-9;
+/** The least work that a table takes for each cut, and for each moment. */
+const CUT_WORK = 10;
+const MOMENT_WORK = 40;
+
+const state = newState();
 
 /** The table follows the path far more finely than five samples must, so every other end of an interval is left out, except at a stop. */
 function landmarksOf({ count, records, distances, firstIntervals }: Table): number[] {
@@ -49,8 +54,7 @@ export class Timeline {
   private readonly joinTimes: number[] = [];
   /** The distances within a lap that need a cut, and the junctions among them. */
   private readonly marks: Float64Array;
-  private readonly junctions: Junction[];
-  private readonly thresholds: number[];
+  private readonly junctions = new Map<number, Junction>();
 
   /** `landmarks` are distances with detail that the path's own table does not show. */
   constructor(
@@ -66,16 +70,15 @@ export class Timeline {
       if (this.moves(phase)) this.movingTime += times[phase + 1] - times[phase];
     }
     this.meanSpeed = travelled / this.movingTime || 0;
-    this.junctions = junctionsOf(path, budget);
-    // A junction at the very start lies behind as soon as the motion has left it.
-    this.thresholds = this.junctions.map(({ distance }) => distance || Number.MIN_VALUE);
-    this.marks = sorted(
-      landmarksOf(path.table).concat(
-        landmarks,
-        this.junctions.map(({ distance }) => distance),
-      ),
-    );
-    budget.expect((travelled / path.length || 0) * this.marks.length * 10);
+    let rough = 0;
+    for (const junction of junctionsOf(path, budget)) {
+      this.junctions.set(junction.distance, junction);
+      if (this.isRough(junction)) rough++;
+    }
+    const inside = landmarks.filter((distance) => distance > 0 && distance < path.length);
+    this.marks = sorted(landmarksOf(path.table).concat(inside, [...this.junctions.keys()]));
+    const work = CUT_WORK * this.marks.length + MOMENT_WORK * rough;
+    budget.expect((travelled / path.length || 0) * work);
 
     for (let phase = 0; phase < phaseCount; phase++) {
       this.addPhase(phase);
@@ -110,50 +113,65 @@ export class Timeline {
     } else this.joinTimes.push(startTime + start);
   }
 
+  private isRough({ turn, gap, skipsParameters }: Junction): boolean {
+    return turn > SMOOTH || gap > this.path.slack || skipsParameters;
+  }
+
   /** Adds what a phase passes on the path, lap by lap. */
   private addPassages(phase: number): void {
-    const { path, motion, marks, junctions, thresholds } = this;
+    const { path, motion } = this;
     const { length } = path;
-    const [from, to] = [motion.distances[phase], motion.distances[phase + 1]];
-    const [low, high] = [Math.min(from, to), Math.max(from, to)];
+    const [low, high] = [motion.distances[phase], motion.distances[phase + 1]].sort((a, b) => a - b);
     const [firstLap, lastLap] = [lapAt(path, low), lapAt(path, high)];
-    const timeAt = (distance: number): number => {
-      this.budget.spend(2 + 4 * motion.cost);
-      return motion.startTime + motion.timeIn(phase, Math.min(Math.max(distance, low), high));
-    };
-    const pass = (change: Change, distance: number, isBeyond: (distance: number) => boolean): void =>
-      this.addMoment(change, timeAt(distance), (time) => {
-        motion.evaluateIn(phase, motion.elapsedAt(time), state);
-        return isBeyond(state.distance) === to > from;
-      });
-
     for (let lap = firstLap; lap <= lastLap; lap++) {
-      const offset = lap * length;
-      const [least, most] = [
-        lap === firstLap ? distanceOnLap(path, low) : -1,
-        lap === lastLap ? distanceOnLap(path, high) : 2 * length,
-      ];
-      if (lap > firstLap) pass(seamOf(path), offset, (distance) => lapAt(path, distance) >= lap);
-      let next = firstAtOrAbove(thresholds, least);
-      if (thresholds[next] === least) next++;
-      for (let i = firstAtOrAbove(marks, Math.max(least, 0)); marks[i] <= Math.min(most, length); i++) {
-        if (next === junctions.length || junctions[next].distance !== marks[i] || thresholds[next] > most) {
-          if (marks[i] > least && marks[i] < most) this.cutTimes.push(timeAt(offset + marks[i]));
-          continue;
-        }
-        const threshold = thresholds[next];
-        const { distance, turn, gap, skipsParameters } = junctions[next++];
-        if (turn > SMOOTH || gap > path.slack || skipsParameters) {
-          const isBeyond = (at: number): boolean =>
-            lapAt(path, at) === lap ? distanceOnLap(path, at) >= threshold : lapAt(path, at) > lap;
-          pass({ ...NO_CHANGE, turn, gap, skipsParameters }, offset + distance, isBeyond);
-        } else this.addJoin(timeAt(offset + distance));
-      }
+      if (lap > firstLap) this.addPassage(phase, seamOf(path), lap * length, (at) => lapAt(path, at) >= lap);
+      const least = lap === firstLap ? distanceOnLap(path, low) : Number.NEGATIVE_INFINITY;
+      const most = lap === lastLap ? distanceOnLap(path, high) : Number.POSITIVE_INFINITY;
+      this.addMarks(phase, lap, least, most);
     }
     if (path.closed) return;
-    const leaving = { ...NO_CHANGE, passesEnd: true };
-    if (low < 0 && high >= 0) pass(leaving, 0, (distance) => distance >= 0);
-    if (low <= length && high > length) pass(leaving, length, (distance) => distance > length);
+    const change = { ...NO_CHANGE, passesEnd: true };
+    if (low < 0 && high >= 0) this.addPassage(phase, change, 0, (at) => at >= 0);
+    if (low <= length && high > length) this.addPassage(phase, change, length, (at) => at > length);
+  }
+
+  /** Adds the marks of one lap that lie above `least`, up to `most`. */
+  private addMarks(phase: number, lap: number, least: number, most: number): void {
+    const { path, marks, junctions } = this;
+    const offset = lap * path.length;
+    for (let i = firstAtOrAbove(marks, least); i < marks.length && marks[i] <= most; i++) {
+      // A junction at the very start lies behind as soon as the motion has left it.
+      const threshold = marks[i] || Number.MIN_VALUE;
+      if (!(threshold > least && threshold <= most)) continue;
+      const junction = junctions.get(marks[i]);
+      if (!junction) this.cutTimes.push(this.timeIn(phase, offset + marks[i]));
+      else if (!this.isRough(junction)) this.addJoin(this.timeIn(phase, offset + marks[i]));
+      else {
+        const { turn, gap, skipsParameters } = junction;
+        const isBeyond = (at: number): boolean =>
+          lapAt(path, at) === lap ? distanceOnLap(path, at) >= threshold : lapAt(path, at) > lap;
+        this.addPassage(phase, { ...NO_CHANGE, turn, gap, skipsParameters }, offset + marks[i], isBeyond);
+      }
+    }
+  }
+
+  /** The clock time at which a phase is at a distance, which rounding may have put just outside it. */
+  private timeIn(phase: number, distance: number): number {
+    const { motion } = this;
+    const from = motion.distances[phase];
+    const to = motion.distances[phase + 1];
+    this.budget.spend(2 + 4 * motion.cost);
+    return motion.startTime + motion.timeIn(phase, clamp(distance, Math.min(from, to), Math.max(from, to)));
+  }
+
+  /** Adds a change at about a distance. `isBeyond` tells exactly which distances lie above it. */
+  private addPassage(phase: number, change: Change, distance: number, isBeyond: (distance: number) => boolean): void {
+    const { motion } = this;
+    const isForwards = motion.directionIn(phase) > 0;
+    this.addMoment(change, this.timeIn(phase, distance), (time) => {
+      motion.evaluateIn(phase, motion.elapsedAt(time), state);
+      return isBeyond(state.distance) === isForwards;
+    });
   }
 
   private addJoin(time: number): void {
@@ -179,8 +197,6 @@ export class Timeline {
     this.addJoin(time);
   }
 }
-
-const state = newState();
 
 /** Without repeats. */
 export function sorted(times: readonly number[]): Float64Array {

@@ -1,9 +1,8 @@
 import { type Bake, bakeKeys } from '../baking/bake.js';
 import { Clock } from '../baking/clock.js';
-import type { ValueGrids } from '../baking/keyframes.js';
 import { type Passage, passagesOf } from '../baking/markers.js';
 import { type Bounds, meetBounds } from '../baking/refusal.js';
-import { type Packing, packedGrids, packedTimes, plainGrids } from '../baking/rounding.js';
+import { type Packing, packedGrids, packedTimes, plainGrids, type ValueGrids } from '../baking/rounding.js';
 import { Timeline } from '../baking/timeline.js';
 import { atLeast } from '../base/advice.js';
 import { brief, counted, Problem, type Warning } from '../base/problem.js';
@@ -104,7 +103,7 @@ export function bake(request: BakeRequest, context: JobContext): Report<BakeFact
     [MAX_ERROR]: request.maxError ?? defaultBound(DEFAULT_ERROR_SHARE, path),
     [MAX_ANGLE_ERROR]: fps ? Number.POSITIVE_INFINITY : (orientation?.maxAngleError ?? DEFAULT_ANGLE_ERROR),
   };
-  const { keys, times, grids } = meetBounds(asked, {
+  const { keys, clock, grids } = meetBounds(asked, {
     rounding: roundingOf(request, grid),
     times: (bounds) => (isPacked ? packedTimes(timeline, packing(bounds)) : grid),
     make(bounds, times, isTrial) {
@@ -112,19 +111,20 @@ export function bake(request: BakeRequest, context: JobContext): Report<BakeFact
       const maxAngleError = { value: bounds[MAX_ANGLE_ERROR], pointer: MAX_ANGLE_ERROR };
       const grids = isPacked ? packedGrids(timeline, packing(bounds)) : plainGrids(grid, path, maxAngleError.value);
       const options = { isCubic: interpolation === 'cubic', frames, grids, even, maxError, maxAngleError, isTrial };
-      return { keys: bakeKeys(new Clock(timeline, times), options), times, grids };
+      const clock = new Clock(timeline, times);
+      return { keys: bakeKeys(clock, options), clock, grids };
     },
   });
   const { measuredError, measuredAngleError, jumps, time } = keys;
   checkEvenAngle(request, measuredAngleError);
-  const columns = columnsOf(keys, times, grids);
+  const columns = columnsOf(keys, clock.grid, grids);
   budget.reserve(
     time.length,
     columns.reduce((sum, { width = 1 }) => sum + width, 0),
     fps ? '/fps' : MAX_ERROR,
   );
 
-  facts.warnings.push(...(frames?.warnings ?? []), ...(jumps && times !== FLOAT64 ? [jumpWarning(jumps)] : []));
+  facts.warnings.push(...(frames?.warnings ?? []), ...(jumps && clock.grid !== FLOAT64 ? [jumpWarning(jumps)] : []));
   return {
     facts: {
       ...facts,
@@ -132,7 +132,7 @@ export function bake(request: BakeRequest, context: JobContext): Report<BakeFact
       measuredError,
       ...(frames && { measuredAngleError, modelForward: frames.modelForward, modelUp: frames.modelUp }),
       count: time.length,
-      ...(passages && { markers: passages.map(({ name, time }) => ({ name, time: times.round(time) })) }),
+      ...(passages && { markers: passages.map(({ name, time }) => ({ name, time: clock.within(time) })) }),
     },
     columns,
   };

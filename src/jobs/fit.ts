@@ -2,7 +2,7 @@ import { Clock } from '../baking/clock.js';
 import { fitParameter } from '../baking/fit.js';
 import { meetBounds } from '../baking/refusal.js';
 import { Timeline } from '../baking/timeline.js';
-import { brief } from '../base/problem.js';
+import { brief, Problem } from '../base/problem.js';
 import { columnOn, type Facts, type Report } from '../formats/report.js';
 import { byCount } from '../numerics/even-steps.js';
 import { FLOAT32 } from '../numerics/grid.js';
@@ -21,6 +21,16 @@ export interface FitResult extends Facts {
 
 const DEFAULT_ERROR_SHARE = 1e-6;
 
+/** The parameter jumps at a closed curve's seam, and an even piece across that would sweep back round the curve. */
+function checkNoSeam({ moments, motion }: Timeline): void {
+  const seam = moments.find(
+    ({ change, before, time }) => change.passesSeam && before > motion.startTime && time < motion.endTime,
+  );
+  if (!seam) return;
+  const detail = `The motion passes the curve's seam at time ${brief(seam.time)}, which even pieces cannot follow. Leave "intervals" out, or fit one lap and loop it.`;
+  throw new Problem('invalid_option', detail, '/intervals');
+}
+
 export function fit(request: FitRequest, context: JobContext): Report<Omit<FitResult, 'breaks' | 'coefficients'>> {
   checkEither(request, 'maxError', 'intervals');
   const { timing, degree = 3, intervals } = request;
@@ -30,6 +40,7 @@ export function fit(request: FitRequest, context: JobContext): Report<Omit<FitRe
     ? context.plan(timing, path)
     : { motion: Motion.unit(path.length), facts: context.facts(path) };
   const timeline = new Timeline(path, motion, budget);
+  if (intervals) checkNoSeam(timeline);
   const even = intervals
     ? { steps: byCount(motion.startTime, motion.endTime, intervals + 1), pointer: '/intervals' }
     : undefined;

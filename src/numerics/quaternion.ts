@@ -89,11 +89,19 @@ export function angleApart(a: Quaternion, b: Quaternion): number {
   return 2 * Math.atan2(Math.sqrt(x * x + y * y + z * z), Math.abs(w));
 }
 
-/** Flips signs in a flat list of quaternions so that neighbours never differ in sign. */
+/** Flips the sign of a row in a flat list of quaternions, if it differs from that of a row of `others`. */
+export function alignSign(rotations: Float64Array, row: number, others: Float64Array, other: number): void {
+  const a = 4 * row;
+  const b = 4 * other;
+  const agreement =
+    rotations[a] * others[b] +
+    rotations[a + 1] * others[b + 1] +
+    rotations[a + 2] * others[b + 2] +
+    rotations[a + 3] * others[b + 3];
+  if (agreement < 0) for (let at = a; at < a + 4; at++) rotations[at] = 0 - rotations[at];
+}
+
+/** Flips signs so that neighbours never differ in sign. */
 export function alignSigns(rotations: Float64Array): void {
-  for (let at = 4; at < rotations.length; at += 4) {
-    let agreement = 0;
-    for (let i = at; i < at + 4; i++) agreement += rotations[i] * rotations[i - 4];
-    if (agreement < 0) for (let i = at; i < at + 4; i++) rotations[i] = -rotations[i];
-  }
+  for (let row = 1; 4 * row < rotations.length; row++) alignSign(rotations, row, rotations, row - 1);
 }

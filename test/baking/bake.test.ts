@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bake, measure, render } from '../../src/index.js';
-import { between, curves, timings } from '../support/arbitraries.js';
+import { between, curves, shapes, timings } from '../support/arbitraries.js';
 import { circle, dot, expectNear, line, problemOf, range, referenceCurve, references, rows } from '../support/maths.js';
 import { playPositions, playRotations } from '../support/playback.js';
 
@@ -203,4 +203,14 @@ test.each([
 test('only a bake can be packed', () => {
   const problem = problemOf(() => measure({ curve: corner, format: 'binary', precision: 'packed' }));
   expect(problem).toMatchObject({ status: 422, pointer: '/precision' });
+});
+
+test('tight bounds hold on every span, where they are known from a sketch', () => {
+  fc.assert(
+    fc.property(curves, shapes, fc.constantFrom('linear', 'cubic'), (curve, timing, interpolation) => {
+      const maxError = 4e-6 * measure({ curve }).length;
+      expectBounds({ curve, timing, interpolation, maxError, orientation: { maxAngleError: 4e-4 } }, maxError);
+    }),
+    { numRuns: 20 },
+  );
 });

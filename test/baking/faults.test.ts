@@ -170,3 +170,59 @@ test('a cubic bake of a forward motion never runs backwards, or past its ends', 
     ),
   );
 });
+
+test.each([
+  [[0, 0.55, 0.45, 1], { decimals: 9 }],
+  ['easeInOutExpo', { decimals: 9 }],
+  ['easeOutCirc', { ...packed, maxError: 0.001 }],
+])('velocities beside the steep end of %j are slowed on the fine grid of %j', (easing, delivery) => {
+  const request = {
+    curve: line(100),
+    timing: { type: 'easing', easing, duration: 1 },
+    interpolation: 'cubic',
+    ...delivery,
+  };
+  expect(playPositions(request, bake(request))).toBeLessThanOrEqual(request.maxError ?? 0.01);
+});
+
+describe('laps', () => {
+  const square = { ...polyline([0, 0], [10, 0], [10, 10], [0, 10]), closed: true };
+  const laps = (fraction) => ({ curve: square, timing: { ...constant(1), to: { fraction } } });
+
+  test('are fitted in a few decimals', () => {
+    const request = { ...laps(3), decimals: 3 };
+    expect(playFit(request, fit(request)).error).toBeLessThanOrEqual(4e-5);
+  });
+
+  test('cannot be fitted by even pieces', () => {
+    expect(problemOf(() => fit({ ...laps(2), intervals: 7 }))).toMatchObject({ status: 422, pointer: '/intervals' });
+  });
+
+  test('beyond the budget are refused before any is laid out', () => {
+    const problem = problemOf(() => bake(laps(999_999), { limits: { work: 60e6, rows: 10 } }));
+    expect(problem).toMatchObject({ code: 'limit_exceeded', detail: expect.stringContaining('MAX_WORK') });
+  });
+});
+
+test.each([
+  {
+    type: 'bezier',
+    points: [
+      [10.01, 0, 0.01],
+      [10, 10, 0],
+      [10, 10, 10],
+    ],
+  },
+  formula(['0.001*sin(u)', 'u', '0.0012*cos(u)'], 0, 20),
+  formula(['0.0009*sin(u)', 'u', '0.0011*cos(u)'], 0, 20),
+])('yaw keeps its bound on a path that hovers at the vertical: %j', (curve) => {
+  const request = { curve, timing: constant(1), orientation: { mode: 'yaw' } };
+  expect(playRotations(request, bake(request), 40)).toBeLessThanOrEqual(0.01);
+});
+
+test('a guard who turns back at a corner never faces the leg beyond it', () => {
+  const waypoints = [0, 1, 1, 0].map((parameter, time) => ({ time, parameter }));
+  const timing = { type: 'waypoints', retrograde: 'allow', waypoints };
+  const request = { curve: corner, timing, orientation: { face: 'travel' }, fields: ['angle'] };
+  expectNear(sample({ ...request, at: { times: [0.5, 1, 1.5, 2.5] } }).angle, [0, 0, 0, Math.PI], 1e-12);
+});

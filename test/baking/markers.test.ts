@@ -59,7 +59,7 @@ test('markers travel in binary tables and in GLB', async () => {
   const expected = [{ name: station.name, time: 1 }];
   for (const precision of ['float64', 'float32', 'packed']) {
     const { markers } = readBinary((await render('bake', { ...request, format: 'binary', precision })).bytes);
-    expect(markers).toEqual([{ name: station.name, time: expect.closeTo(1, 4) }]);
+    expect(markers).toEqual([{ name: station.name, time: 1 }]);
   }
   const glb = new TextDecoder().decode((await render('bake', { ...request, format: 'glb' })).bytes);
   expect(glb).toContain(`"markers":${JSON.stringify(expected)}`);
@@ -72,4 +72,20 @@ test('a marker off the curve is refused, and one off the stretch gets a warning'
     markers: [],
     warnings: [{ code: 'marker_not_reached', pointer: '/markers/0' }],
   });
+});
+
+test('a marker’s time is not rounded, but one at the end has the last key’s', () => {
+  const markers = [34.4, 100].map((distance) => ({ name: 'm', distance }));
+  const result = bake({
+    curve: line(100),
+    timing: { type: 'constant', speed: 300 },
+    markers,
+    decimals: 2,
+    maxError: 5,
+  });
+  expectNear(
+    result.markers.map(({ time }) => time),
+    [34.4 / 300, 0.33],
+    1e-12,
+  );
 });
