@@ -9,5 +9,13 @@ export const common = {
 };
 
 export default defineConfig({
-  test: { ...common, include: ['test/**/*.test.ts'], exclude: ['test/deploy/**', 'test/players/**'] },
+  test: {
+    ...common,
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/deploy/**', 'test/players/**'],
+    // Loading the source and compiling the schemas anew for each file would take longer than most files' tests.
+    isolate: false,
+    // The default leaves a core idle, which on a small machine is half of them.
+    maxWorkers: '100%',
+  },
 });

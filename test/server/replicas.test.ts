@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:tls';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { readProjectFile } from '../support/examples.js';
 import { line, range } from '../support/maths.js';
 import { startRedis, startRelay } from '../support/redis.js';
@@ -138,7 +138,8 @@ test.for(Object.keys(FAULTS))(
     const redis = await startRedis(context);
     const relay = await startRelay(redis.port);
     const settings = { REDIS_URL: relay.url, RATE_LIMIT: '3/hour', TRUSTED_PROXIES: '1' };
-    const replica = await spawnService(settings);
+    const replica = await serviceForTest(settings);
+    const warn = vi.spyOn(replica.app.log, 'warn');
     const send = () => replica.post('sample', freshJob(), { headers: { 'x-forwarded-for': '127.0.0.2' } });
     await until(() => replica.metric('redis_up')).toBe(1);
     await send();
@@ -146,7 +147,7 @@ test.for(Object.keys(FAULTS))(
     const end = await FAULTS[fault](redis, relay, context);
     expect(await statusesOf(3, send)).toEqual([200, 200, 429]);
     expect([await replica.metric('redis_up'), (await replica.get('/readyz')).status]).toEqual([0, 200]);
-    await until(() => replica.lines.join()).toMatch(/Redis is (unavailable|read-only)/);
+    await until(() => warn.mock.calls.join()).toMatch(/Redis is (unavailable|read-only)/);
 
     // From here on no request waits for a write.
     const job = freshJob();

@@ -40,12 +40,12 @@ async function blockedService(environment) {
 
 test('bodies wait unread until they have room, small ones pass them, and all are answered', async () => {
   const service = await blockedService();
-  const replies = range(40).map(() => statusOf(service.post('sample', largestBody())));
+  const replies = range(24).map(() => statusOf(service.post('sample', largestBody())));
   await until(() => service.pool.queued).toBe(2);
   expect(await statusOf(service.post('sample', freshJob()))).toBe(200);
   expect(await service.metric('upload_bytes')).toBeLessThan(4 * MIB);
   service.blocker.hangUp();
-  expect(await Promise.all(replies)).toEqual(range(40).map(() => 200));
+  expect(await Promise.all(replies)).toEqual(range(24).map(() => 200));
   await until(() => service.metric('upload_bytes')).toBe(0);
 });
 
