@@ -46,7 +46,9 @@ export class Fitter implements Approximation {
   /** The length, if the motion passes the seam of a closed curve: errors then count the short way round. */
   private readonly lap: number = 0;
   private readonly truth: Truth;
+  /** The parameters at which the path's pieces start, and its table's intervals. */
   private readonly pieces: Cursor;
+  private readonly intervalStarts: Cursor;
   private readonly nodeTimes = new Float64Array(MOST_TERMS);
   private readonly polynomial: Float64Array;
   private from = 0.5;
@@ -67,6 +69,8 @@ export class Fitter implements Approximation {
     this.polynomial = new Float64Array(degree + 1);
     this.truth = new Truth(path, motion, undefined, MOST_TERMS);
     this.pieces = new Cursor(Float64Array.from(path.breaks));
+    const starts = path.table.distances.map((_, interval) => path.parameterAtInterval(interval));
+    this.intervalStarts = new Cursor(starts.subarray(0, -1));
     for (const moment of moments) {
       const { turnsBack, passesSeam, skipsParameters } = moment.change;
       const key = clock.grid.round(moment.time);
@@ -124,15 +128,18 @@ export class Fitter implements Approximation {
   }
 
   compare(times: Float64Array, first: number, count: number): void {
-    const { truth, polynomial, from, to, lap } = this;
+    const { truth, polynomial, degree, from, to, lap, intervalStarts } = this;
     const { table, breaks } = this.clock.timeline.path;
     const { errors, perUnit } = this.gauge;
     truth.follow(times, first, count);
     for (let row = 0; row < count; row++) {
-      const parameter = evaluate(polynomial, shareOf(times[first + row], from, to));
-      const piece = Math.min(Math.max(this.pieces.firstAbove(parameter), 1), breaks.length - 1) - 1;
-      const x = parameter >= breaks[piece + 1] ? 1 : shareOf(parameter, breaks[piece], breaks[piece + 1]);
-      const error = table.distanceAt(piece, x) - truth.distances[row];
+      const share = to > from ? (times[first + row] - from) / (to - from) : 0;
+      let parameter = polynomial[degree];
+      for (let power = degree - 1; power >= 0; power--) parameter = parameter * share + polynomial[power];
+      const interval = Math.max(intervalStarts.firstAbove(parameter) - 1, 0);
+      const piece = table.pieceOf(interval) | 0;
+      const x = parameter >= breaks[piece + 1] ? 1 : (parameter - breaks[piece]) / (breaks[piece + 1] - breaks[piece]);
+      const error = table.distanceIn(interval, x) - truth.distances[row];
       errors[first + row] = (lap > 0 ? error - lap * Math.round(error / lap) : error) * perUnit;
     }
   }

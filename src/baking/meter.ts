@@ -69,10 +69,10 @@ export class Meter {
       gauges[i].error = 0;
     }
     const first = this.cursor.firstAbove(from);
-    const ownCuts = approximation.ownCuts?.();
+    // Samples of the whole span show most failures at once, even where it has to be cut.
     const isAllowed =
-      cuts[first] < to || ownCuts?.length
-        ? this.assess(START, START + 1, END) && this.settleParts(first, ownCuts)
+      (first < cuts.length && cuts[first] < to) || approximation.ownCuts
+        ? this.assess(START, START + 1, END) && this.settleParts(first, approximation.ownCuts?.())
         : this.settle(START, START + 1, END, HALVES);
     for (let i = 0; i < gauges.length; i++) gauges[i].error = Math.max(gauges[i].error, gauges[i].highest);
     return isAllowed;

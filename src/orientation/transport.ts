@@ -11,7 +11,7 @@ import type { Spots } from '../arc-length/spots.js';
 import type { Budget } from '../base/budget.js';
 import type { Piece } from '../curves/pieces/piece.js';
 import { GaussPanel, PANEL_SAMPLES, PANEL_TERMS, panelIntegral, SAMPLE_SHARES } from '../numerics/gauss.js';
-import { dot3, lookAlong, type Quaternion, type Vector3 } from '../numerics/quaternion.js';
+import { aboutAxis, dot3, lookAlong, multiply, type Quaternion, type Vector3 } from '../numerics/quaternion.js';
 import { clamp, EPSILON } from '../numerics/scalar.js';
 import { FRAME_FORWARD, FRAME_UP, frameIn, setFrame, turnTo, twist } from './frame.js';
 
@@ -119,14 +119,8 @@ export class Transport {
 
   /** The frame anywhere in a cell, stops and cusps included. At the cell's end, it is the one that arrives. */
   frameAt(cell: number, x: number): Quaternion {
-    const { records } = this;
-    const at = cell * RECORD;
-    const [from, to] = [records[at + FROM], records[at + TO]];
-    const piece = this.path.table.pieceOf(records[at + INTERVAL]);
-    setFrame(series, 0, frameIn(records, at + FRAME));
-    twist(series, 0, panelIntegral(records, at + TERMS, (2 * (x - from)) / (to - from) - 1));
-    const twisted = frameIn(series, 0);
-    return turnTo(twisted, this.tangentAt(piece, x, x - from > to - x ? -1 : 1));
+    const piece = this.path.table.pieceOf(this.records[cell * RECORD + INTERVAL]);
+    return this.frameWith(cell, x, this.tangentAt(piece, x, x - this.fromOf(cell) > this.toOf(cell) - x ? -1 : 1));
   }
 
   /** The frames at the first `count` spots. This is `frameAt` without its arrays, for wherever the curve moves. */
@@ -174,6 +168,17 @@ export class Transport {
       out[4 * row + 2] = scale * (aw * bz + az * bw + ax * by - ay * bx);
       out[4 * row + 3] = scale * (aw * bw - ax * bx - ay * by - az * bz);
     }
+  }
+
+  private frameWith(cell: number, x: number, tangent: Vector3): Quaternion {
+    const { records } = this;
+    const at = cell * RECORD;
+    const z = (2 * (x - records[at + FROM])) / (records[at + TO] - records[at + FROM]) - 1;
+    const twisted = multiply(
+      frameIn(records, at + FRAME),
+      aboutAxis(FRAME_FORWARD, panelIntegral(records, at + TERMS, z)),
+    );
+    return turnTo(twisted, tangent);
   }
 
   private tangentAt(piece: number, x: number, side: Side): Vector3 {
@@ -231,7 +236,8 @@ export class Transport {
     const reference = this.tangentAt(piece, middle, 1);
     this.samplePanel(pieces[piece], from, to, reference, size);
     panel.assess();
-    const closeness = Math.min(this.closeness, dot3(reference, start), dot3(reference, this.tangentAt(piece, to, -1)));
+    const end = this.tangentAt(piece, to, -1);
+    const closeness = Math.min(this.closeness, dot3(reference, start), dot3(reference, end));
     const isSettled = closeness >= LEAST_CLOSENESS && width * panel.error <= TWIST_ERROR + width * this.noise;
     if (!isSettled && width >= FINEST && table.lengthOf(interval) > 0) {
       this.landmarks.push(table.distanceIn(interval, middle));
@@ -250,7 +256,7 @@ export class Transport {
     for (let axis = 0; axis < 3; axis++) records[at + REFERENCE + axis] = reference[axis];
     setFrame(records, at + FRAME, turnTo(turnTo(this.frame, start), reference));
     if (isSettled) panel.writeIntegral(width, records, at + TERMS);
-    this.frame = this.frameAt(this.count - 1, to);
+    this.frame = this.frameWith(this.count - 1, to, end);
   }
 
   private addRecord(): number {
