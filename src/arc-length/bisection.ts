@@ -1,3 +1,5 @@
+// Distance to spot by bisection: slow, but sure on any interval.
+
 import type { Spots } from './spots.js';
 import type { Table } from './table.js';
 

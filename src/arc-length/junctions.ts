@@ -1,3 +1,5 @@
+// Where a path is not smooth.
+
 import type { Budget } from '../base/budget.js';
 import { coincide } from '../curves/gaps.js';
 import { pointOn } from '../curves/pieces/piece.js';

@@ -1,3 +1,5 @@
+// The places that a request names, as distances.
+
 import { Problem } from '../base/problem.js';
 import { clamp, EPSILON } from '../numerics/scalar.js';
 import type { Place } from '../schema/places.js';

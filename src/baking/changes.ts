@@ -1,3 +1,5 @@
+// The ways in which a motion along a path can be rough.
+
 import { Heading } from '../arc-length/heading.js';
 import type { Path } from '../arc-length/path.js';
 import { pointOn } from '../curves/pieces/piece.js';

@@ -1,6 +1,7 @@
 import { type Grid, spacingAt } from '../numerics/grid.js';
 import { clamp } from '../numerics/scalar.js';
-import { sorted, type Timeline } from './timeline.js';
+import { sortedSet } from '../numerics/search.js';
+import type { Timeline } from './timeline.js';
 
 /** A corner is turned within this share of the moving time: too brief to see, yet several steps of float32. */
 const TURNING_SHARE = 2 ** -20;
@@ -52,6 +53,6 @@ export class Clock {
       const key = grid.round(times[i]);
       if (key > first && key < last) keys.push(key);
     }
-    return sorted(keys);
+    return sortedSet(keys);
   }
 }

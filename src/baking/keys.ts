@@ -1,3 +1,5 @@
+// Choosing a table's keys: evenly, or as its bounds need.
+
 import { brief } from '../base/problem.js';
 import { allOf, type EvenSteps } from '../numerics/even-steps.js';
 import { FLOAT64 } from '../numerics/grid.js';

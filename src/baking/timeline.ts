@@ -5,7 +5,7 @@ import { HAS_STOP, PIECE, RECORD, type Table } from '../arc-length/table.js';
 import type { Budget } from '../base/budget.js';
 import { FLOAT64, spacingAt } from '../numerics/grid.js';
 import { clamp, lerp } from '../numerics/scalar.js';
-import { firstAtOrAbove } from '../numerics/search.js';
+import { firstAtOrAbove, sortedSet } from '../numerics/search.js';
 import { type Motion, newState } from '../timing/motion.js';
 import { type Change, NO_CHANGE, seamOf } from './changes.js';
 
@@ -76,7 +76,7 @@ export class Timeline {
       if (this.isRough(junction)) rough++;
     }
     const inside = landmarks.filter((distance) => distance > 0 && distance < path.length);
-    this.marks = sorted(landmarksOf(path.table).concat(inside, [...this.junctions.keys()]));
+    this.marks = sortedSet(landmarksOf(path.table).concat(inside, [...this.junctions.keys()]));
     const work = CUT_WORK * this.marks.length + MOMENT_WORK * rough;
     budget.expect((travelled / path.length || 0) * work);
 
@@ -85,8 +85,8 @@ export class Timeline {
       if (this.moves(phase)) this.addPassages(phase);
     }
     this.cutTimes.push(motion.endTime);
-    this.cuts = sorted(this.cutTimes);
-    this.joins = sorted(this.joinTimes);
+    this.cuts = sortedSet(this.cutTimes);
+    this.joins = sortedSet(this.joinTimes);
     this.moments.sort((a, b) => a.time - b.time);
   }
 
@@ -196,12 +196,4 @@ export class Timeline {
     this.cutTimes.push(before);
     this.addJoin(time);
   }
-}
-
-/** Without repeats. */
-export function sorted(times: readonly number[]): Float64Array {
-  const all = new Float64Array(times).sort();
-  let count = 0;
-  for (let i = 0; i < all.length; i++) if (count === 0 || all[i] > all[count - 1]) all[count++] = all[i];
-  return all.subarray(0, count);
 }

@@ -51,7 +51,7 @@ export class Truth {
     const { length } = this.path;
     this.overshoots = false;
     for (let row = 0; row < count; row++) {
-      if (!this.evaluateInside(times, first + row)) {
+      if (!motion.evaluateInside(this.phase, times, first + row, state)) {
         const elapsed = motion.elapsedAt(times[first + row]);
         this.phase = motion.phaseAt(elapsed);
         motion.evaluateIn(this.phase, elapsed, state);
@@ -87,19 +87,6 @@ export class Truth {
     const { heading, spots } = this;
     heading.evaluate(spots.pieces[row], spots.locals[row], 1, side * this.speeds[row] < 0 ? -1 : 1);
     return heading.tangent;
-  }
-
-  /** Sets `state` if a time lies well inside the phase of the last look, where the motion needs none of its care for ends. */
-  private evaluateInside(times: Float64Array, index: number): boolean {
-    const { motion, phase, state } = this;
-    const elapsed = times[index] - motion.startTime;
-    if (!(elapsed > motion.times[phase] && times[index] < motion.startTime + motion.times[phase + 1])) return false;
-    const own = motion.phases[phase];
-    own.evaluate(Math.min(elapsed - motion.times[phase], own.duration), state);
-    state.distance = motion.distances[phase] + motion.scales[phase] * state.distance;
-    state.speed *= motion.scales[phase];
-    const isBetween = (state.distance - motion.distances[phase]) * (motion.distances[phase + 1] - state.distance) > 0;
-    return isBetween && elapsed < motion.times[phase + 1] && Number.isFinite(state.speed);
   }
 
   private bringOntoCurve(row: number, count: number): void {

@@ -1,3 +1,5 @@
+// The installed package's own files.
+
 import { readFileSync } from 'node:fs';
 
 /** A file of the installed package, by its path from the package's root. */

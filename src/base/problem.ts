@@ -1,3 +1,5 @@
+// Errors and warnings, and the wording that they share.
+
 /** Every error code, with its HTTP status and title. Clients rely on these: add, never rename. */
 export const PROBLEMS = {
   invalid_json: [400, 'The body is not JSON'],

@@ -1,3 +1,5 @@
+// Words from a request, in messages.
+
 import { spellingLibrary } from './libraries.js';
 
 const LONGEST_QUOTE = 40;

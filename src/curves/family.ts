@@ -1,3 +1,5 @@
+// What a curve type has to provide, and the checks that the types share.
+
 import type { Budget } from '../base/budget.js';
 import type { Limits } from '../base/limits.js';
 import { counted, Problem } from '../base/problem.js';

@@ -1,3 +1,5 @@
+// Whether two ends meet, to within rounding.
+
 import { brief, Problem } from '../base/problem.js';
 import { EPSILON } from '../numerics/scalar.js';
 import { largestMagnitude, separation } from '../numerics/vector.js';

@@ -1,3 +1,5 @@
+// A curve as its pieces, and the builder that joins them.
+
 import type { Warning } from '../base/problem.js';
 import { lerp, shareOf } from '../numerics/scalar.js';
 import type { Piece } from './pieces/piece.js';

@@ -1,3 +1,5 @@
+// A request's points, in any of their spellings, as flat coordinates.
+
 import { counted, Problem, type ProblemCode } from '../base/problem.js';
 import { EPSILON } from '../numerics/scalar.js';
 import { largestMagnitude, separation } from '../numerics/vector.js';

@@ -1,3 +1,5 @@
+// Curves that name another by its hash.
+
 import type { Curve } from '../schema/curves.js';
 
 /** The curve with each `ref` in it replaced by what `lookUp` gives. `pointer` leads to the ref's hash. */

@@ -1,3 +1,5 @@
+// The formats of a reply, and the numbers that each can hold.
+
 import { Problem } from '../base/problem.js';
 import { decimalGrid, FLOAT32, FLOAT64, type Grid } from '../numerics/grid.js';
 import type { CurveRequest } from '../schema/requests.js';

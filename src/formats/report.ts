@@ -1,3 +1,5 @@
+// A job's result before it has a format: facts and columns.
+
 import type { Warning } from '../base/problem.js';
 import { FLOAT64, type Grid } from '../numerics/grid.js';
 

@@ -1,3 +1,5 @@
+// The names that a formula may use.
+
 import type { Graph, Term } from './graph.js';
 import { PRIMITIVES, type PrimitiveName } from './primitives.js';
 

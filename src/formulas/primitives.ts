@@ -1,3 +1,5 @@
+// The elementary functions: their derivatives, and where each misbehaves.
+
 /** The part of a formula graph that a rule of differentiation builds with. Terms are node indices. */
 interface Algebra {
   constant(value: number): number;

@@ -12,7 +12,8 @@ import { FLOAT32, FLOAT64, type Grid } from '../numerics/grid.js';
 import { Frames } from '../orientation/frames.js';
 import type { BakeRequest } from '../schema/jobs/bake.js';
 import type { Axis } from '../schema/orientation.js';
-import { checkEither, defaultBound, type JobContext, MAX_ERROR, positionBound } from './context.js';
+import { checkEither, defaultBound, MAX_ERROR, positionBound } from './bounds.js';
+import type { JobContext } from './context.js';
 
 interface BakeFacts extends Facts {
   interpolation: 'linear' | 'cubic';

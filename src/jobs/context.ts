@@ -1,9 +1,7 @@
 import { Path } from '../arc-length/path.js';
 import { TooCoarse } from '../arc-length/too-coarse.js';
-import type { Bound } from '../baking/gauge.js';
-import { Unmet } from '../baking/refusal.js';
 import type { Budget } from '../base/budget.js';
-import { Problem, type Warning } from '../base/problem.js';
+import type { Warning } from '../base/problem.js';
 import type { DefinedCurve } from '../curves/define.js';
 import type { Facts } from '../formats/report.js';
 import type { Grid } from '../numerics/grid.js';
@@ -78,24 +76,4 @@ export class JobContext {
       throw error instanceof TooCoarse && this.isFine ? error.within(path.tolerance) : error;
     }
   }
-}
-
-/** A share of the length. On a curve of no length there is only rounding to bound, so the default then bounds nothing. */
-export const defaultBound = (share: number, { length }: Path): number => share * length || Number.POSITIVE_INFINITY;
-
-export const MAX_ERROR = '/maxError';
-
-/** A bound on positions, which the path must be able to serve as the truth for. */
-export function positionBound(value: number, { tolerance, length }: Path): Bound {
-  const bound = { value, pointer: MAX_ERROR };
-  const finest = 10 * tolerance * length;
-  if (value < finest) throw new Unmet(bound, 'accuracy', 1.01 * finest);
-  return bound;
-}
-
-/** Refuses two fields that exclude each other. */
-export function checkEither(request: object, first: string, second: string): void {
-  const given = request as Record<string, unknown>;
-  if (given[first] === undefined || given[second] === undefined) return;
-  throw new Problem('invalid_request', `Found both "${first}" and "${second}"; give one of them.`, `/${second}`);
 }

@@ -8,7 +8,8 @@ import { byCount } from '../numerics/even-steps.js';
 import { FLOAT32 } from '../numerics/grid.js';
 import type { FitRequest } from '../schema/jobs/fit.js';
 import { Motion } from '../timing/motion.js';
-import { checkEither, defaultBound, type JobContext, MAX_ERROR, positionBound } from './context.js';
+import { checkEither, defaultBound, MAX_ERROR, positionBound } from './bounds.js';
+import type { JobContext } from './context.js';
 
 export interface FitResult extends Facts {
   variable: 'distance' | 'time';

@@ -1,3 +1,5 @@
+// The table of jobs, and how one on a curve is run.
+
 import type { Budget } from '../base/budget.js';
 import { defineCurve } from '../curves/define.js';
 import { gridOf } from '../formats/formats.js';

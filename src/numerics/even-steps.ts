@@ -1,3 +1,5 @@
+// Evenly spaced values, by count, step or rate.
+
 /** Evenly spaced values that include both ends of a range. */
 export interface EvenSteps {
   count: number;

@@ -1,3 +1,5 @@
+// Rounding, as each output format does it.
+
 /** The numbers that an output format can hold. */
 export interface Grid {
   /** As a message names it. */

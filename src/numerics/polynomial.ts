@@ -1,3 +1,5 @@
+// Polynomials in the power basis.
+
 import { rootBetween } from './roots.js';
 
 /** Coefficients, lowest power first. */

@@ -1,3 +1,5 @@
+// Vectors and rotations in three dimensions.
+
 export type Vector3 = readonly [number, number, number];
 /** (x, y, z, w), as in glTF. */
 export type Quaternion = readonly [number, number, number, number];

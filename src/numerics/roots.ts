@@ -1,3 +1,5 @@
+// Roots and peaks of a function of one variable, within a bracket.
+
 import { EPSILON } from './scalar.js';
 
 type Scalar = (x: number) => number;

@@ -1,3 +1,5 @@
+// The classical Runge–Kutta method, for one unknown.
+
 /** The right-hand side of dy/dt = slope(t, y). */
 export type Slope = (t: number, y: number) => number;
 

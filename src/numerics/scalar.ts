@@ -1,3 +1,5 @@
+// Small helpers on single numbers.
+
 export const EPSILON = Number.EPSILON;
 
 export function clamp(value: number, low: number, high: number): number {

@@ -1,3 +1,5 @@
+// Sorted lists.
+
 /**
  * The last index i in [first, end) with sorted[i] <= value, or `first` if there is none.
  * With `end` one short of the length, that is the interval that holds the value.
@@ -23,4 +25,12 @@ export function firstAtOrAbove(sorted: ArrayLike<number>, value: number): number
     else high = middle;
   }
   return low;
+}
+
+/** The values in rising order, without repeats. */
+export function sortedSet(values: readonly number[]): Float64Array {
+  const all = new Float64Array(values).sort();
+  let count = 0;
+  for (let i = 0; i < all.length; i++) if (count === 0 || all[i] > all[count - 1]) all[count++] = all[i];
+  return all.subarray(0, count);
 }

@@ -1,3 +1,5 @@
+// Vectors of any dimension, within flat arrays.
+
 import { safeScale } from './scalar.js';
 
 export type Vector = ArrayLike<number>;

@@ -1,3 +1,5 @@
+// The directions that a request gives as up.
+
 import { distanceOfPlace, pointerToKey, snapTo } from '../arc-length/named-place.js';
 import { newSpot } from '../arc-length/path.js';
 import type { Budget } from '../base/budget.js';

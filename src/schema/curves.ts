@@ -1,3 +1,5 @@
+// The schemas of points and curves.
+
 import Type, { type Static, type TUnsafe } from 'typebox';
 import { MAX_DIMENSION } from '../numerics/vector.js';
 import { component, numbers, optionalNumber, record, reference, variants, withDefault } from './components.js';

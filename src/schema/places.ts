@@ -1,3 +1,5 @@
+// The schemas of places, and the fields that timings share.
+
 import Type, { type Static } from 'typebox';
 import { optionalNumber, record } from './components.js';
 

@@ -1,3 +1,5 @@
+// The schemas of the timings.
+
 import Type, { type Static } from 'typebox';
 import { choice, number, numbers, optionalNumber, record, variants } from './components.js';
 import { easing } from './easings.js';

@@ -160,6 +160,24 @@ export class Motion implements Drive {
     state.acceleration = scale * state.acceleration + 0;
   }
 
+  /**
+   * The quick way for a clock time, clockTimes[row], that lies well inside a phase, where its ends need no care. Tells
+   * whether it does. Sets only distance and speed.
+   */
+  evaluateInside(index: number, clockTimes: Float64Array, row: number, state: State): boolean {
+    const { times, distances, startTime } = this;
+    const time = clockTimes[row] - startTime;
+    if (!(time > times[index] && time < times[index + 1] && clockTimes[row] < startTime + times[index + 1]))
+      return false;
+    const phase = this.phases[index];
+    phase.evaluate(Math.min(time - times[index], phase.duration), state);
+    state.distance = distances[index] + this.scales[index] * state.distance;
+    state.speed *= this.scales[index];
+    return (
+      (state.distance - distances[index]) * (distances[index + 1] - state.distance) > 0 && Number.isFinite(state.speed)
+    );
+  }
+
   distanceAt(time: number): number {
     this.evaluate(time, scratch);
     return scratch.distance;

@@ -1,3 +1,5 @@
+// A phase of a motion, and its two commonest kinds.
+
 import { derivative, evaluate, integral, type Polynomial } from '../numerics/polynomial.js';
 
 /** Progress along the path, and its first two derivatives by time. */

@@ -1,3 +1,5 @@
+// What a timing is planned with, and the checks that the timings share.
+
 import type { Path } from '../arc-length/path.js';
 import type { Budget } from '../base/budget.js';
 import { enforce } from '../base/limits.js';

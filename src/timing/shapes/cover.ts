@@ -1,3 +1,5 @@
+// The table of shapes, and how one is scaled to cover a stretch.
+
 import { RunningSum } from '../../numerics/scalar.js';
 import type { Shape } from '../../schema/timings.js';
 import { Motion } from '../motion.js';

@@ -1,3 +1,5 @@
+// What a shape has to provide.
+
 import { brief, type Problem } from '../../base/problem.js';
 import type { Shape, TimingOf } from '../../schema/timings.js';
 import type { Phase } from '../phase.js';

@@ -11,10 +11,10 @@ export const trapezoid: Outliner<'trapezoid'> = ({ duration, rampUp, rampDown },
     const detail = `The ramps take ${rampUp} + ${rampDown} s, which is more than the duration of ${duration} s.`;
     throw invalidTiming(planning, rampUp > duration ? 'rampUp' : 'rampDown', detail);
   }
-  const stages = [
+  const parts = [
     { phase: new Ramp(rampUp, 0, 1), end: rampUp },
     { phase: new Ramp(cruise > rounding ? cruise : 0, 1, 1), end: duration - rampDown },
     { phase: new Ramp(rampDown, 1, 0), end: duration },
   ].filter(({ phase }) => phase.duration > 0);
-  return { phases: stages.map(({ phase }) => phase), ends: [...stages.slice(0, -1).map(({ end }) => end), duration] };
+  return { phases: parts.map(({ phase }) => phase), ends: [...parts.slice(0, -1).map(({ end }) => end), duration] };
 };

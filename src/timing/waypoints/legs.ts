@@ -1,3 +1,5 @@
+// The motion between two waypoints.
+
 import { fromBernstein } from '../../numerics/polynomial.js';
 import { type Phase, PolynomialPhase, Ramp } from '../phase.js';
 
