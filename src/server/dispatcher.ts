@@ -7,7 +7,7 @@ import type { Cancellation } from './cancellation.js';
 import type { Pool } from './pool/pool.js';
 import { type Caller, startBy } from './queue.js';
 import { type CacheKeys, cacheKeysOf } from './request/cache-key.js';
-import type { Submission } from './request/submission.js';
+import type { RawRequest } from './request/raw-request.js';
 import type { Settings } from './settings.js';
 import { SingleFlight } from './single-flight.js';
 
@@ -21,7 +21,7 @@ export interface Answer {
 const SMALL_BODY = 65_536;
 
 /** Equal for the very same bytes, sent in the same way. */
-function digestOf({ job, format, compression, formType, body }: Submission): string {
+function digestOf({ job, format, compression, formType, body }: RawRequest): string {
   const form = formType ? hash('sha256', formType, 'base64') : '';
   return job + format + (compression ?? '') + form + hash('sha256', body, 'base64');
 }
@@ -41,14 +41,14 @@ export class Dispatcher {
     private readonly curves: CurveCache,
   ) {}
 
-  async answer(submission: Submission, cancellation: Cancellation): Promise<Answer> {
-    const digest = digestOf(submission);
+  async answer(raw: RawRequest, cancellation: Cancellation): Promise<Answer> {
+    const digest = digestOf(raw);
     const repeat = this.remembered(this.replies.keyOf(digest));
     if (repeat) return repeat;
 
     const deadline = startBy(this.settings);
     const keys = await this.checking.run(digest, cancellation, (all) =>
-      this.check(submission, { cancellation: all, startBy: deadline }),
+      this.check(raw, { cancellation: all, startBy: deadline }),
     );
     this.replies.alias(digest, keys.reply);
     const known = this.remembered(keys.reply);
@@ -56,16 +56,16 @@ export class Dispatcher {
 
     const isFollower = this.computing.has(keys.reply);
     const answer = await this.computing.run(keys.reply, cancellation, (all) =>
-      this.obtain(submission, keys, { cancellation: all, startBy: deadline }),
+      this.obtain(raw, keys, { cancellation: all, startBy: deadline }),
     );
     return isFollower ? { reply: answer.reply, isHit: true } : answer;
   }
 
-  private check(submission: Submission, caller: Caller): Promise<CacheKeys> {
-    const { body, compression, formType } = submission;
+  private check(raw: RawRequest, caller: Caller): Promise<CacheKeys> {
+    const { body, compression, formType } = raw;
     return body.length <= SMALL_BODY && !compression && !formType
-      ? cacheKeysOf(submission, body, this.settings.limits)
-      : this.pool.submit({ kind: 'check', submission }, caller);
+      ? cacheKeysOf(raw, body, this.settings.limits)
+      : this.pool.submit({ kind: 'check', raw }, caller);
   }
 
   private remembered(key: string | undefined): Answer | undefined {
@@ -73,14 +73,14 @@ export class Dispatcher {
     return reply?.curves.every((curve) => this.curves.local(curve) !== undefined) ? { reply, isHit: true } : undefined;
   }
 
-  private async obtain(submission: Submission, keys: CacheKeys, caller: Caller): Promise<Answer> {
+  private async obtain(raw: RawRequest, keys: CacheKeys, caller: Caller): Promise<Answer> {
     const shared = await this.replies.fetch(keys.reply);
     if (shared && (await this.curves.get(shared.curves)).size === shared.curves.length)
       return { reply: shared, isHit: true };
 
     const known = await this.knownCurves(keys);
     const { mediaType, bytes, hasFailures, curves } = await this.pool.submit(
-      { kind: 'run', submission, curves: known },
+      { kind: 'run', raw, curves: known },
       caller,
     );
     const reply = { mediaType, bytes, curves: curves.map(([curve]) => curve) };

@@ -31,12 +31,10 @@ async function sendHeavyJobs(service, running, waiting) {
 function submit({ pool }, job, length = 1000) {
   const body = new TextEncoder().encode(JSON.stringify(job).padEnd(length));
   const caller = { cancellation: new Cancellation(), startBy: performance.now() + 60_000 };
-  return pool
-    .submit({ kind: 'run', submission: { job: 'sample', format: 'json', body }, curves: new Map() }, caller)
-    .then(
-      ({ bytes }) => JSON.parse(Buffer.from(bytes)).position,
-      ({ code }) => code,
-    );
+  return pool.submit({ kind: 'run', raw: { job: 'sample', format: 'json', body }, curves: new Map() }, caller).then(
+    ({ bytes }) => JSON.parse(Buffer.from(bytes)).position,
+    ({ code }) => code,
+  );
 }
 
 test('a light job waits neither for the trials of a crowd of heavy ones, nor for a place among them', async () => {
@@ -48,7 +46,7 @@ test('a light job waits neither for the trials of a crowd of heavy ones, nor for
   for (const _ of range(50)) void submit(service, endlessJob(), 5000);
   const light = freshJob();
   expect(await submit(service, light)).toEqual(light.curve.points);
-  expect(start.mock.calls[1][0].map(({ submission }) => submission.body.length)).toEqual([1000]);
+  expect(start.mock.calls[1][0].map(({ raw }) => raw.body.length)).toEqual([1000]);
 });
 
 test.each([1, 2])('with %i workers all on heavy jobs and more waiting, light jobs are answered', async (workers) => {

@@ -59,7 +59,7 @@ export class Pool {
     { cancellation, startBy }: Caller,
   ): Promise<Results[Kind]> {
     return new Promise<Results[Task['kind']]>((resolve, reject) => {
-      const { job, body } = task.submission;
+      const { job, body } = task.raw;
       const looks = `${task.kind} ${job} ${Math.clz32(body.length)}`;
       const queue = body.length > LIGHT_BODY ? this.heavy : this.untried;
       queue.add({ task, looks, cancellation, startBy, resolve, reject });

@@ -3,7 +3,7 @@ import type { Limits } from '../../base/limits.js';
 import type { ProblemReport } from '../../base/problem.js';
 import type { CurveText } from '../cache/curve-text.js';
 import type { CacheKeys } from '../request/cache-key.js';
-import type { Submission } from '../request/submission.js';
+import type { RawRequest } from '../request/raw-request.js';
 
 /** A task is light if it takes no more work than this: about 15 ms. */
 export const LIGHT_WORK = 150_000;
@@ -22,9 +22,9 @@ export interface WorkerSetup {
 
 export type Task =
   /** Checks a request and names its reply. */
-  | { kind: 'check'; submission: Submission }
+  | { kind: 'check'; raw: RawRequest }
   /** Answers a request that has been checked. `curves` are those of its curves that the service has, by hash. */
-  | { kind: 'run'; submission: Submission; curves: Map<string, CurveText> };
+  | { kind: 'run'; raw: RawRequest; curves: Map<string, CurveText> };
 
 export interface RunResult {
   mediaType: string;

@@ -5,7 +5,7 @@ import { Problem } from '../../base/problem.js';
 import { renderJob } from '../../jobs/render.js';
 import type { Requests } from '../../schema/requests.js';
 import { cacheKeysOf } from '../request/cache-key.js';
-import { readBody, type Submission, unpack } from '../request/submission.js';
+import { type RawRequest, readBody, unpack } from '../request/raw-request.js';
 import { collectIfGrown } from './garbage.js';
 import { CachedResources } from './resources.js';
 import { TableCache } from './table-cache.js';
@@ -26,10 +26,10 @@ const tables = new TableCache(tableBytes);
 /** Ends a task that has proved heavy, or is no longer wanted. Not a `Problem`, which a batch would take for one job's. */
 class Interrupted extends Error {}
 
-async function unpackFor(submission: Submission, isTrial: boolean): Promise<Uint8Array> {
+async function unpackFor(raw: RawRequest, isTrial: boolean): Promise<Uint8Array> {
   const limit = isTrial ? Math.min(LIGHT_BODY, bodyBytes) : bodyBytes;
   try {
-    return await unpack(submission, limit);
+    return await unpack(raw, limit);
   } catch (error) {
     throw limit < bodyBytes && (error as Problem).code === 'body_too_large' ? new Interrupted() : error;
   }
@@ -37,19 +37,19 @@ async function unpackFor(submission: Submission, isTrial: boolean): Promise<Uint
 
 /** Resolves to the task's result, and the work that it took. */
 async function perform(task: Task, { isTrial, flag }: Trip): Promise<[Results[Task['kind']], number]> {
-  const { submission } = task;
-  const body = await unpackFor(submission, isTrial);
+  const { raw } = task;
+  const body = await unpackFor(raw, isTrial);
   const reading = WORK_PER_BYTE * body.length;
-  if (task.kind === 'check') return [await cacheKeysOf(submission, body, limits), reading];
+  if (task.kind === 'check') return [await cacheKeysOf(raw, body, limits), reading];
 
   const workDone = (charged: number): number => reading + charged - resources.sparedWork;
   const budget = new Budget(limits, (charged) => {
     if (Atomics.load(stopFlags, flag) !== 0 || (isTrial && workDone(charged) > LIGHT_WORK)) throw new Interrupted();
   });
   const resources = new CachedResources(budget, tables, task.curves);
-  const request = (await readBody(submission, body, JSON.parse)) as Requests[keyof Requests];
-  request.format ??= submission.format;
-  const { mediaType, bytes, failures } = await renderJob(submission.job, request, resources);
+  const request = (await readBody(raw, body, JSON.parse)) as Requests[keyof Requests];
+  request.format ??= raw.format;
+  const { mediaType, bytes, failures } = await renderJob(raw.job, request, resources);
   const result = { mediaType, bytes, hasFailures: failures > 0, curves: [...resources.used] };
   return [result, workDone(limits.work - budget.remaining)];
 }

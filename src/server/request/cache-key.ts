@@ -5,7 +5,7 @@ import { plainReference, referencesIn } from '../../curves/references.js';
 import { parseRequest } from '../../formats/request-text.js';
 import { DEFAULT_TOLERANCE } from '../../jobs/context.js';
 import { validate } from '../../schema/validate.js';
-import { readBody, type Submission } from './submission.js';
+import { type RawRequest, readBody } from './raw-request.js';
 
 /** What the caches need to know of a request. */
 export interface CacheKeys {
@@ -26,9 +26,9 @@ function stableJson(value: unknown): string {
 }
 
 /** Reads and checks an unpacked body, and names its reply: by the curve's hash and the rest of the request. */
-export async function cacheKeysOf(submission: Submission, bytes: Uint8Array, limits: Limits): Promise<CacheKeys> {
-  const { job, format } = submission;
-  const request = validate(job, await readBody(submission, bytes, (text) => parseRequest(text, limits)), limits);
+export async function cacheKeysOf(raw: RawRequest, bytes: Uint8Array, limits: Limits): Promise<CacheKeys> {
+  const { job, format } = raw;
+  const request = validate(job, await readBody(raw, bytes, (text) => parseRequest(text, limits)), limits);
   const keyOf = (text: string): string => `${job}:${hash('sha256', text, 'base64url')}`;
   if (!('curve' in request)) {
     const bodies = 'jobs' in request ? request.jobs.map(({ body }) => body as { curve?: unknown } | null) : [];

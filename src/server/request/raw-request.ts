@@ -4,7 +4,7 @@ import { decodeText, decompress } from '../../formats/request-text.js';
 import type { JobName } from '../../jobs/jobs.js';
 
 /** A job as it came: its body, and what the headers say of it. */
-export interface Submission {
+export interface RawRequest {
   job: JobName;
   body: Uint8Array;
   compression?: string;
@@ -15,10 +15,10 @@ export interface Submission {
 }
 
 /** The body, unpacked to `limit` bytes at most. */
-export const unpack = ({ body, compression }: Submission, limit: number): Uint8Array | Promise<Uint8Array> =>
+export const unpack = ({ body, compression }: RawRequest, limit: number): Uint8Array | Promise<Uint8Array> =>
   compression ? decompress(body, compression, limit) : body;
 
 /** The value that an unpacked body holds, yet to be checked. `parse` reads JSON. */
-export function readBody({ formType }: Submission, bytes: Uint8Array, parse: (text: string) => unknown): unknown {
+export function readBody({ formType }: RawRequest, bytes: Uint8Array, parse: (text: string) => unknown): unknown {
   return formType ? import('./form.js').then(({ readForm }) => readForm(bytes, formType)) : parse(decodeText(bytes));
 }
