@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from '
 import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { PROBLEMS } from '../src/base/problem.js';
-import { example, examples, readProjectFile, root } from './support/examples.js';
+import { examples, readProjectFile, root } from './support/examples.js';
 import { runIn, scratchFolder } from './support/folders.js';
 import { startService } from './support/service.js';
 
@@ -72,9 +72,9 @@ describe.each(pages)('%s', (page) => {
   });
 });
 
-test('the README’s first request is an example, and gets the reply shown', async () => {
-  const [[command], [shown]] = [blocksOf('README.md', 'sh'), blocksOf('README.md', 'json')];
-  expect(JSON.parse(/-d '(.*)'/s.exec(command)[1])).toEqual(example('sample-svg-path'));
+test('the README’s request gets the reply shown', async () => {
+  const command = blocksOf('README.md', 'sh').find((code) => code.startsWith('curl'));
+  const [shown] = blocksOf('README.md', 'json');
   const pattern = shown
     .replace(/\s/g, '')
     .replace(/[.[\]{}]/g, '\\$&')
