@@ -6,6 +6,9 @@ import { figure, median, printTable, quantile, ratios, spread, verdict } from '.
 /** @typedef {{count: number, rate: number, p50: number, p99: number}} Run */
 /** @typedef {{name: string, server: import('./servers.mjs').Server, path: string, body: Body, against?: string, floor?: number}} Case */
 
+/** Counted in requests, not seconds, since that is what each thread's compiler goes by. */
+const WARM_UP = 3000;
+
 /**
  * autocannon decodes every reply as UTF-8, which on binary costs it more than the reply cost the server.
  * @type {(client: import('autocannon').Client) => void}
@@ -49,17 +52,20 @@ export async function post(url, body, method = 'POST') {
 export const latencies = (runs) => ['p50', 'p99'].map((key) => `${figure(median(runs.map((run) => run[key])))} ms`);
 
 /**
- * Runs the cases in turns, after a round to warm up, and prints each one's rate over that of the case it is `against`.
+ * Runs the cases in turns, once they are warm, and prints each one's rate over that of the case it is `against`.
  * @type {(title: string, cases: Case[], options: {rounds: number, seconds: number}) => Promise<void>}
  */
 export async function compare(title, cases, { rounds, seconds }) {
   const runs = Object.fromEntries(cases.map(({ name }) => [name, []]));
-  for (let round = -1; round < rounds; round++) {
+  for (const { server, path, body } of cases) {
+    for (let count = 0; count < WARM_UP; ) count += (await drive(server.url + path, body, { seconds })).count;
+  }
+  for (let round = 0; round < rounds; round++) {
     for (const { name, server, path, body } of round % 2 === 0 ? cases : cases.toReversed()) {
       const before = await server.metric('process_cpu_seconds_total');
-      const run = await drive(server.url + path, body, { seconds: round < 0 ? 2 * seconds : seconds });
+      const run = await drive(server.url + path, body, { seconds });
       const cpu = (1000 * ((await server.metric('process_cpu_seconds_total')) - before)) / run.count;
-      if (round >= 0) runs[name].push({ ...run, cpu });
+      runs[name].push({ ...run, cpu });
     }
   }
   const ratesOf = (name) => runs[name].map(({ rate }) => rate);
