@@ -12,7 +12,7 @@ import { Ceiling } from './ceiling.js';
 const STEP_SHARE = 0.85;
 const FEWEST_STEPS = 13;
 /** Bends in opposite directions cancel in a span but add up in its ceiling, so a part must be this many spans long. */
-const SPANS_IN_PART = 1.5;
+const SPANS_IN_PART = 2.6;
 /** Samples say too little about a span shorter than this share of their step. */
 const SHORTEST_SPAN = 0.5;
 /** A span of fewer steps of the time grid is measured, since a refusal may hang on it. */
