@@ -3,10 +3,10 @@
 import { counted } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
 import type { Extraction } from '../extraction.js';
-import { append } from '../memo.js';
 import { listed } from '../names.js';
 import { isNumeric } from './cells.js';
-import type { Row } from './rows.js';
+import { columnsHeaded, coordinatesIn, HEADINGS, pointsAmong } from './headings.js';
+import { type Row, widthOf } from './rows.js';
 
 export interface Columns {
   header?: Row;
@@ -20,53 +20,22 @@ export interface Columns {
   order?: number;
 }
 
-/** Words that say nothing of which point a coordinate belongs to. */
-const NEUTRAL =
-  /^(pos|position|p|coord|coordinates?|loc|location|point|world|axis|value|in|[mck]?m|px|ft|units?|met(er|re)s?|pixels?)$/;
-const SYNONYMS = new Map(Object.entries({ easting: 'x', northing: 'y', east: 'x', north: 'y' }));
-const PATH_NAME = /^(path|track|route|curve|line|spline|polyline|group|shape|object|series)( ?(name|id|no|number))?$/;
-const NAMINGS = [PATH_NAME, /^(name|label)$/, /^id$/];
-const ORDER = /^(order|index|seq|sequence|point (index|order|no|number))$/;
-const HEIGHT = /^(height|elevation|elev|ele|altitude|alt|depth)\b/;
 const LATEST_HEADER = 200;
-const DEGREES = /^(lat|latitude)\b/;
+const MOST_NAMING_COLUMNS = 10;
 
-/** "Pos.X (m)", "posX" and "pos_x" all start "pos x". */
-function wordsOf(heading: string): string[] {
-  const spaced = heading
-    .slice(0, 200)
-    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-    .toLowerCase()
-    .replace(/^(pos|position|p|coord|loc)(?=[xyz]\b)|^[xyz](?=pos|coord)/, '$& ');
-  return (spaced.replace(/(?<=\w\s?)[([].*/, '').match(/[\p{L}\p{N}]+/gu) ?? []).map(
-    (word) => SYNONYMS.get(word) ?? word,
-  );
+/** A spreadsheet's errors, such as #N/A, #DIV/0! and ####, only look like comments. */
+function isComment(row: Row): boolean {
+  const [first] = row.cells;
+  const isError = widthOf(row) > 1 && /^#[^\s\p{Ll}]+$/u.test(first);
+  return /^(#|\/\/|%)/.test(first) && !isError && !isNumeric(first.slice(1));
 }
 
-/** Sets of columns that go together, such as "cam x" and "cam y", by the words that they share. */
-function axisGroups({ cells }: Row): Map<string, [axis: number, column: number][]> {
-  const groups = new Map<string, [number, number][]>();
-  for (const [column, cell] of cells.entries()) {
-    const words = /[xyz]|east|north/i.test(cell) ? wordsOf(cell).filter((word) => !NEUTRAL.test(word)) : [];
-    const letter = words.find((word) => /^[xyz]$/.test(word));
-    if (letter) append(groups, words.filter((word) => word !== letter).join(' '), ['xyz'.indexOf(letter), column]);
-  }
-  return new Map([...groups].filter(([, members]) => members.length >= 2));
-}
-
-const isComment = ({ cells }: Row): boolean => /^(#|\/\/|%)/.test(cells[0]) && !isNumeric(cells[0].slice(1));
 const numericColumns = ({ cells }: Row): number[] => cells.flatMap((cell, column) => (isNumeric(cell) ? [column] : []));
-
-function namedColumns(header: Row | undefined): Pick<Columns, 'names' | 'order'> {
-  const headings = header?.cells.map((cell) => wordsOf(cell).join(' ')) ?? [];
-  const where = (pattern: RegExp): number[] =>
-    headings.flatMap((heading, column) => (pattern.test(heading) ? [column] : []));
-  return { names: NAMINGS.flatMap(where).slice(0, 10), order: where(ORDER)[0] };
-}
 
 function axesByHeader(header: Row, extraction: Extraction): Columns['axes'] {
   const { source } = extraction;
-  const groups = axisGroups(header);
+  const coordinates = coordinatesIn(header);
+  const groups = pointsAmong(coordinates);
   const members = groups.get('') ?? (groups.size === 1 ? [...groups.values()][0] : undefined);
   if (!members)
     throw source.invalid(
@@ -74,7 +43,7 @@ function axesByHeader(header: Row, extraction: Extraction): Columns['axes'] {
       header.line,
     );
   const axes = [0, 1, 2].map((axis) => {
-    const columns = members.filter(([own]) => own === axis).map(([, column]) => column);
+    const columns = members.filter((member) => member.axis === axis).map(({ column }) => column);
     if (columns.length > 1)
       throw source.invalid(
         `The columns ${listed(columns.map((column) => header.cells[column]))} could each be ${'xyz'[axis]}. Rename all but one.`,
@@ -83,15 +52,32 @@ function axesByHeader(header: Row, extraction: Extraction): Columns['axes'] {
     return columns.at(0);
   });
   const lacking = axes.indexOf(undefined);
-  const height = header.cells.find((cell) => HEIGHT.test(wordsOf(cell).join(' ')));
-  if (lacking >= 0 && height)
+  if (lacking < 0) return axes;
+  const letter = 'xyz'[lacking];
+  const [stray, rival] = coordinates.filter(({ axis }) => axis === lacking);
+  if (stray && !rival && groups.size === 1) {
+    extraction.warn('assumed', `The column ${quote(header.cells[stray.column])} is taken as ${letter}.`);
+    return axes.with(lacking, stray.column);
+  }
+  const unread = columnsHeaded(header, HEADINGS.height)[0] ?? stray?.column;
+  if (unread !== undefined)
     extraction.warn(
       'assumed',
-      `The column ${quote(height)} is not read. Name it ${'xyz'[lacking]} to make it a coordinate.`,
+      `The column ${quote(header.cells[unread])} is not read. Name it ${letter} to make it a coordinate.`,
     );
-  else if (lacking === 0 || lacking === 1)
-    extraction.warn('assumed', `There is no column ${'xyz'[lacking]}, so it is taken as 0.`);
-  return lacking === 2 ? axes.slice(0, 2) : axes;
+  else if (letter !== 'z') extraction.warn('assumed', `There is no column ${letter}, so it is taken as 0.`);
+  return letter === 'z' ? axes.slice(0, 2) : axes;
+}
+
+function columnsByHeader(header: Row, body: Row[], extraction: Extraction): Columns {
+  const names = [HEADINGS.path, HEADINGS.name, HEADINGS.id].flatMap((kind) => columnsHeaded(header, kind));
+  return {
+    header,
+    body,
+    axes: axesByHeader(header, extraction),
+    names,
+    order: columnsHeaded(header, HEADINGS.order)[0],
+  };
 }
 
 /** Two or three columns of numbers are x, y and z. More could be anything. */
@@ -103,7 +89,7 @@ function columnsByContent(rows: Row[], extraction: Extraction): Columns {
   const { cells, line } = body[0];
   const axes = numericColumns(body[0]);
   const header = above && axes.every((column) => above.cells[column]) ? above : undefined;
-  if (header?.cells.some((cell) => DEGREES.test(wordsOf(cell).join(' '))))
+  if (header && columnsHeaded(header, HEADINGS.latitude).length > 0)
     throw source.invalid('Latitude and longitude are not lengths. Project them to x and y first.', header.line);
   if (axes.length > 3) {
     const detail = `Found ${counted(axes.length, 'column')} of numbers, and no header that names x and y. Add one. Decimal commas need quotes, or another separator.`;
@@ -122,7 +108,12 @@ function columnsByContent(rows: Row[], extraction: Extraction): Columns {
       'assumed',
       'The first column is taken as x, though it counts the rows. If it is not x, add a header such as "n,x,y".',
     );
-  const names = cells.flatMap((cell, column) => (cell && !axes.includes(column) ? [column] : [])).slice(0, 10);
+  const names = cells.flatMap((cell, column) => (cell && !axes.includes(column) ? [column] : []));
+  if (names.some((column) => isNumeric(body[1]?.cells[column])))
+    extraction.warn(
+      'assumed',
+      `Line ${line} is taken as a point, though it has text where the next has a number. If it is a title, add a header below it.`,
+    );
   return { header, body, axes, names };
 }
 
@@ -132,7 +123,7 @@ function headerIndex(rows: Row[]): number {
   for (const [i, row] of rows.slice(0, LATEST_HEADER).entries()) {
     const hasPoint = numericColumns(row).length >= 2;
     if (hasPoint && found >= 0) break;
-    if (!hasPoint && axisGroups(row).size > 0) found = i;
+    if (!hasPoint && pointsAmong(coordinatesIn(row)).size > 0) found = i;
   }
   return found;
 }
@@ -140,10 +131,11 @@ function headerIndex(rows: Row[]): number {
 export function findColumns(rows: Row[], extraction: Extraction): Columns {
   const at = headerIndex(rows);
   const header = rows[at];
-  const columns = header
-    ? { header, body: rows.slice(at + 1), axes: axesByHeader(header, extraction), ...namedColumns(header) }
-    : columnsByContent(rows, extraction);
-  const isPoint = (row: Row): boolean =>
-    columns.axes.every((column) => column === undefined || isNumeric(row.cells[column]));
-  return { ...columns, body: columns.body.filter((row) => !isComment(row) || isPoint(row)) };
+  const columns = header ? columnsByHeader(header, rows.slice(at + 1), extraction) : columnsByContent(rows, extraction);
+  // A name may start as a comment does, but no blank follows its sign.
+  const isPoint = ({ cells }: Row): boolean =>
+    /^[#/%]+[^\s#/%]/.test(cells[0]) &&
+    columns.axes.every((column) => column === undefined || isNumeric(cells[column]));
+  const body = columns.body.filter((row) => !isComment(row) || isPoint(row));
+  return { ...columns, body, names: columns.names.slice(0, MOST_NAMING_COLUMNS) };
 }

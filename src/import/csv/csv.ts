@@ -4,15 +4,13 @@ import { counted } from '../../base/problem.js';
 import { quote } from '../../base/suggest.js';
 import type { Doubt, Extraction, FileFormat } from '../extraction.js';
 import { startsAsJson } from '../json.js';
-import { append } from '../memo.js';
 import type { Source } from '../source.js';
 import { isNumeric, type Mark, numberIn } from './cells.js';
 import { type Columns, findColumns } from './columns.js';
-import { looksLikeTable, type Row, readTable } from './rows.js';
+import { pathsOf } from './paths.js';
+import { looksLikeTable, type Row, readTable, widthOf } from './rows.js';
 
 const SUMMARY = /^(grand )?(totals?|sum|summe|average|mean):?$/i;
-
-const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 
 class CsvReader {
   private readonly separator: string;
@@ -31,9 +29,12 @@ class CsvReader {
 
   read(): void {
     const rows = this.pointRows();
+    if (rows.length === 0) {
+      this.extraction.skipEmpty(this.source.stem);
+      return;
+    }
     const mark = this.decimalMark(rows);
-    if (rows.length === 0) this.extraction.skipEmpty(this.source.stem);
-    for (const [name, own] of this.paths(rows)) {
+    for (const [name, own] of pathsOf(rows, this.columns, this.extraction)) {
       const [x, y, z] = this.columns.axes;
       const axes = z !== undefined && own.some(({ cells }) => cells[z]) ? [x, y, z] : [x, y];
       const points = own.map((row) =>
@@ -57,7 +58,9 @@ class CsvReader {
       this.used.some((column) => isNumeric(cells[column])) && !SUMMARY.test(cells[0]);
     const rows = body.filter((row) => !isHeader(row));
     const [first, last] = [rows.findIndex(hasNumber), rows.findLastIndex(hasNumber)];
-    const width = header ? header.cells.length : first < 0 ? 0 : widthOf(rows[first]);
+    // With no number at all, the rows are more likely faulty points than notes.
+    if (first < 0) return rows;
+    const width = header ? header.cells.length : widthOf(rows[first]);
     return rows.filter((row, i) => {
       const isBlank = this.used.every((column) => !row.cells[column]);
       if (isBlank || i < first || i > last) {
@@ -79,16 +82,16 @@ class CsvReader {
   /** One cell such as 0,5 or 1.25 decides for all. Cells such as 1,234 can be read either way. */
   private decimalMark(rows: Row[]): Mark {
     const { source, separator } = this;
-    const witnesses = new Map<Mark | 'either', { cell: string; line: number }>();
+    const witnesses = new Map<string, { cell: string; line: number }>();
     for (const { cells, line } of rows) {
       this.extraction.budget.spend(20);
       for (const cell of this.used.map((column) => cells[column] ?? '')) {
         const [point, comma] = [numberIn(cell, '.'), numberIn(cell, ',')];
-        const kind = comma === undefined ? '.' : point === undefined ? ',' : 'either';
+        const kind = comma === undefined ? '.' : point === undefined ? ',' : cell.includes(',') ? ',?' : '.?';
         if (point !== comma && !witnesses.has(kind)) witnesses.set(kind, { cell, line });
       }
     }
-    const [point, comma, either] = (['.', ',', 'either'] as const).map((kind) => witnesses.get(kind));
+    const [point, comma, either] = [witnesses.get('.'), witnesses.get(','), witnesses.get(',?') ?? witnesses.get('.?')];
     if (point && comma)
       throw source.invalid(
         `${quote(comma.cell)} has a decimal comma, but ${quote(point.cell)} in line ${point.line} has a decimal point. Use one throughout.`,
@@ -115,35 +118,6 @@ class CsvReader {
       `${'xyz'[axis]} ${cell ? `is ${quote(cell)}, which is not a number` : 'is missing'}.`,
       line,
     );
-  }
-
-  /** By the first column whose values repeat. One whose values mostly differ names points, not paths. */
-  private paths(rows: Row[]): Map<string, Row[]> {
-    const { source, extraction, columns } = this;
-    for (const column of columns.names) {
-      const groups = new Map<string, Row[]>();
-      let name = source.stem;
-      for (const row of rows) {
-        name = row.cells[column]?.normalize() || name;
-        append(groups, name, row);
-      }
-      const singles = [...groups.values()].filter(({ length }) => length === 1).length;
-      const label = columns.header ? quote(columns.header.cells[column]) : column + 1;
-      if (2 * singles <= groups.size) {
-        if (groups.size > 1 && rows.some(({ cells }) => !cells[column]))
-          extraction.warn(
-            'assumed',
-            `A row with nothing in the column ${label} is taken to go on with the path above it.`,
-          );
-        return groups;
-      }
-      if (singles < groups.size)
-        extraction.warn(
-          'assumed',
-          `The column ${label} is taken to name points and not paths, as most of its values stand only once.`,
-        );
-    }
-    return new Map(rows.length > 0 ? [[source.stem, rows]] : []);
   }
 
   private orderDoubts(rows: Row[], mark: Mark): Doubt[] {

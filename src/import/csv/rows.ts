@@ -23,8 +23,13 @@ const SAMPLE = { characters: 65_536, lines: 200, width: 2000 };
 const LONGEST_LINE = 100_000;
 const WORK_PER_ROW = 100;
 
-/** Numbers that another separator still holds together. */
-const isUnsplit = (cell: string): boolean => /^[\d\s.,;|+-]+$/.test(cell) && /[,;|\s]/.test(cell) && !isNumeric(cell);
+/** Cells that another separator still holds together. Blanks also stand in dates and notes, so they yield to any. */
+function isUnsplit(cell: string, separator: string): boolean {
+  return (separator === ' ' || /^[\d\s.,;|+-]+$/.test(cell)) && /[,;|\s]/.test(cell) && !isNumeric(cell);
+}
+
+/** Without the empty cells at its end. */
+export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 
 /** How many lines look like points. It is rough, and leaves quoting to the parser. */
 function score(lines: string[], separator: string): number {
@@ -33,7 +38,7 @@ function score(lines: string[], separator: string): number {
     const matches = [...line.matchAll(cell)];
     const bare = matches.map((match) => match[2]?.trim() ?? '');
     const numbers = matches.filter((match, i) => isNumeric(match[1]?.trim() ?? bare[i]));
-    return numbers.length >= 2 && !bare.some((text) => isUnsplit(text) || (separator === ' ' && /[,;]$/.test(text)));
+    return numbers.length >= 2 && !bare.some((text) => isUnsplit(text, separator));
   }).length;
 }
 
