@@ -1,3 +1,5 @@
+// Two common uses of a Map.
+
 /** A function that works out its result for each key only once. */
 export function once<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();

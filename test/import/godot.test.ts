@@ -94,6 +94,19 @@ test.each([
   expect(pointsAt(path, 0)).toEqual([0, y, 0]);
 });
 
+test.each([
+  ['Parallax2D', [], curve2, FLAT, [matching(/^not_understood .*"Back" scrolls with parallax/)]],
+  ['Node3D', [moved(1, 2, 3), 'rotation_order = 0'], curve3(), LINE, []],
+  ['Node3D', ['rotation = Vector3(1, 2, 3)', 'rotation_order = 0'], curve3(), LINE, [matching(/^not_understood/)]],
+])('a parent gets a warning only if it may stand elsewhere: %s %j', (type, properties, resource, curve, warnings) => {
+  const text = scene(
+    resource,
+    node('Back', type, '', ...properties),
+    node('Path', curve === FLAT ? 'Path2D' : 'Path3D', '.', curve),
+  );
+  expect(warningsOf(read({ 'a.tscn': text }))).toEqual(warnings);
+});
+
 test('tilt is linear in the parameter, however far it goes, and a mirror turns it the other way', () => {
   const tilted = (...more) => only(curve3('line', '', '0, 4'), node('P', 'Path3D', '', LINE, ...more));
   expect(axesAt(tilted(), 0.5)).toMatchObject({ z: near([-1, 0, 0]), y: near([0, Math.cos(2), Math.sin(2)]) });

@@ -66,3 +66,8 @@ test.each([
 ])('what cannot be read is refused: %j', (text, message) => {
   expect(refusalOf({ 'a.obj': text })).toMatch(message);
 });
+
+test('a file of faces alone has no paths, and says why a curve may be missing', () => {
+  const result = read({ 'a.obj': `${vertices(3)}f 1 2 3` });
+  expect([result.paths, warningsOf(result)]).toEqual([[], [expect.stringMatching(/^empty_path .*bevel/)]]);
+});

@@ -29,6 +29,9 @@ test.each([
   ['transform="skewX(45)"', [1, 0, 1, 1]],
   ['transform="skewY(45)"', [1, 1, 0, 1]],
   ['transform="matrix(1 2 3 4 5 6)"', [6, 8, 8, 10]],
+  ['transform="scale(2)" style="transform: translate(5, 0)"', [2, 0, 0, 2]],
+  ['transform="scale(2)" style="transform: ;"', [2, 0, 0, 2]],
+  ['transform="scale(9)" style="transform: translate(0, 1px) scale(2)"', [2, 1, 0, 3]],
   ['transform="scale(9)" style="transform: translateY(10%) rotate(0.25turn)"', [0, 11, -1, 10]],
   ['transform="scale(-1)" transform-origin="center"', [199, 100, 200, 99]],
 ])('%s acts inside its parent’s', (transform, [x1, y1, x2, y2]) => {
@@ -122,6 +125,7 @@ test.each([
   ['<path id="p" d="M0 0L1"/>', /^invalid_path "p" is left out. Line 1/],
   ['<g id="p" transform="spin(3)"><circle r="1"/></g>', /^invalid_path "p".*"spin"/],
   ['<circle id="p" r="2em"/>', /^invalid_path "p".*"2em"/],
+  ['<mask><circle r="1"><animateMotion id="p" path="M0 0H4"/></circle></mask>', /^not_understood "p" is left out/],
   ['<rect id="p" width="3"/>', /^empty_path "p"/],
   ['<path id="p" d="M0 0h1m1 1h1"/>', /^path_jumps "p"/],
   [
@@ -152,4 +156,9 @@ test.each([
   [withEntities('<!ENTITY e0 SYSTEM "other.xml">'), /^invalid_file.*external/],
 ])('what cannot be read is refused: %#', (text, message) => {
   expect(refusalOf({ 'a.svg': text })).toMatch(message);
+});
+
+test('a switch gives what it holds for any language', () => {
+  const body = '<switch><circle id="de" r="1" systemLanguage="de"/><circle id="any" r="2"/></switch>';
+  expect(namesOf(drawn(body))).toEqual(['any']);
 });

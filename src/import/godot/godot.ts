@@ -1,7 +1,7 @@
 // Godot 3 and 4: every Curve2D and Curve3D of a scene or resource, where the nodes that hold it stand.
 
-import { type Affine, compose, IDENTITY, mapNode } from '../affine.js';
-import { type Doubt, type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
+import { mapNode } from '../affine.js';
+import { type Extraction, type FileFormat, WORK_PER_PATH } from '../extraction.js';
 import { append, once } from '../memo.js';
 import { childName, listed, quoteName } from '../names.js';
 import { checkDepth, weigher } from '../nesting.js';
@@ -10,17 +10,8 @@ import { dimensionOf, planeOrientation, readCurve, spatialOrientation } from './
 import { SceneNode } from './node.js';
 import { attribute, type Declaration, Scene } from './scene.js';
 import type { Reference, Section, Value } from './sections.js';
+import { ORIGIN, type Standing, type Standings, standingOf } from './standing.js';
 
-/** Where a node stands in the world, and why that may be wrong. */
-interface Standing {
-  world: Affine;
-  doubt?: Doubt;
-}
-
-/** As its 2D and its 3D children see it. */
-type Standings = Record<2 | 3, Standing>;
-
-const ORIGIN: Standing = { world: IDENTITY };
 const TEXT_FILE = /\.(tscn|escn|tres)$/i;
 
 class GodotReader {
@@ -182,33 +173,6 @@ const isPath = (type = ''): boolean => /^Path([23]D)?$/.test(type);
 function basePath({ section, scene }: Declaration): string | undefined {
   const [reference] = section?.attributes.get('instance')?.references ?? [];
   return reference ? attribute(scene.find(reference), 'path') : attribute(section, 'instance_placeholder');
-}
-
-function doubtOf(node: SceneNode, name: string, space: 2 | 3): Doubt | undefined {
-  const quoted = quoteName(name);
-  if (node.missing !== undefined && !(space === 3 && node.get('transform'))) {
-    const detail = `The node ${quoted} is partly in ${quoteName(node.missing)}, and any transform that it has there is not applied.`;
-    return { code: 'missing_file', detail };
-  }
-  if (node.isLaidOut)
-    return { code: 'not_understood', detail: `The control ${quoted} is laid out only when the game runs.` };
-  const isMixed = node.get('transform') && node.get('rotation', 'rotation_degrees', 'quaternion', 'scale', 'skew');
-  if (!isMixed && !node.get('global_transform', 'global_position', 'global_rotation', 'basis', 'rotation_order'))
-    return undefined;
-  return {
-    code: 'not_understood',
-    detail: `The node ${quoted} is placed by properties that Godot does not save so. Save the scene in Godot.`,
-  };
-}
-
-function standingOf(node: SceneNode, name: string, parent: Standing, space: 2 | 3): Standing {
-  if ((node.space ?? space) !== space) {
-    const isMovedLayer = node.type === 'CanvasLayer' && node.get('transform', 'offset');
-    const detail = `It is in the coordinates of the canvas layer ${quoteName(name)}, whose own transform is not applied.`;
-    return isMovedLayer ? { ...ORIGIN, doubt: { code: 'assumed', detail } } : ORIGIN;
-  }
-  const { world, doubt } = node.get('top_level')?.isTrue ? ORIGIN : parent;
-  return { world: compose(world, node.transformIn(space)), doubt: doubtOf(node, name, space) ?? doubt };
 }
 
 export const godot: FileFormat = {

@@ -13,7 +13,7 @@ const NO_SPACE =
 const PLANE =
   /2D$|^(Sprite|AnimatedSprite|TileMap|TileMapLayer|YSort|ParallaxLayer|CanvasGroup|CanvasModulate|BackBufferCopy|TouchScreenButton)$/;
 const CONTROL =
-  /^(Control|Panel|ItemList|Tree|GraphNode|Video\w*Player)$|(Container|Button|Rect|Label|Bar|Slider|Edit|CheckBox|SpinBox)$/;
+  /^(Control|Panel|ItemList|Tree|GraphNode|TextureProgress|Video\w*Player)$|(Container|Button|Rect|Label|Bar|Slider|Edit|CheckBox|SpinBox)$/;
 
 export class SceneNode {
   /**

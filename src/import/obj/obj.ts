@@ -10,6 +10,7 @@ import { chain, type Line } from './chains.js';
 
 /** A statement that bears on paths. */
 const STATEMENT = /^[ \t]*(v|l|o|g|cstype|deg|curv|parm|end)(?![^ \t\n])(.*)/gm;
+const NO_LINES = 'It has no lines or curves. A curve with a bevel or an extrusion is exported as faces.';
 const FORK: Doubt = {
   code: 'assumed',
   detail: 'Its object has lines that fork, and each branch is a path of its own.',
@@ -70,6 +71,7 @@ class ObjReader {
       } else if (keyword === 'end') freeForm = undefined;
       else for (const knot of this.numbers(statement, 1)) freeForm?.knots.push(knot);
     }
+    if (this.objects.size === 0) this.extraction.warn('empty_path', NO_LINES, this.source.name);
     for (const [name, { lines, freeForms }] of this.objects) {
       const { chains, hasForks } = chain(this.welded(lines));
       for (const [i, vertices] of chains.entries()) {

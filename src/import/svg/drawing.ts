@@ -1,6 +1,7 @@
 // One SVG file: its elements by id, what each is called, and what styles say of where it stands.
 
 import type { Budget } from '../../base/budget.js';
+import { decimal } from '../numbers.js';
 import type { Source } from '../source.js';
 import { parseXml, type XmlElement } from '../xml.js';
 import type { Lookup } from './shapes.js';
@@ -106,11 +107,21 @@ export function linkOf({ attributes }: XmlElement): string | undefined {
   return (attributes.href ?? (prefixed && attributes[prefixed]))?.trim();
 }
 
-/** An element's `style` wins over its attributes. */
+/** Unlike the attribute, CSS needs a unit on each length or angle but 0. */
+const lacksUnit = (transform: string): boolean =>
+  transform
+    .split(')')
+    .map((call) => call.split('('))
+    .filter(([name]) => /translate|rotate|skew/i.test(name))
+    .some(([, values = '']) => values.split(/[\s,]/).some((value) => decimal(value)));
+
+/** An element's `style` wins over its attributes, except for the declarations that a browser drops. */
 export function propertiesOf({ attributes }: XmlElement): Lookup {
-  const declarations = (attributes.style ?? '').split(';').map((declaration) => declaration.split(':', 2));
-  const style = new Map(
-    declarations.map(([name, value]) => [name.trim().toLowerCase(), value?.replace('!important', '')]),
-  );
+  const style = new Map<string, string>();
+  for (const declaration of attributes.style?.split(';') ?? []) {
+    const [key, value = ''] = declaration.replace('!important', '').split(':', 2);
+    const name = key.trim().toLowerCase();
+    if (value.trim() && !(name === 'transform' && lacksUnit(value))) style.set(name, value);
+  }
   return (name) => style.get(name) ?? attributes[name];
 }

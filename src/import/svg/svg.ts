@@ -33,12 +33,17 @@ const sizeOf = ({ name, attributes, children }: XmlElement): number =>
     WORK_PER_ELEMENT + children.length,
   );
 
+/** A `switch` is read as by a viewer that has no extensions and no language of its own. */
+const isUnconditional = ({ attributes }: XmlElement): boolean =>
+  !attributes.requiredExtensions && !attributes.systemLanguage;
+
 class SvgReader {
   private readonly drawings = new Map<XmlElement, Drawing>();
   /** The `animateMotion` elements, by what they move. */
   private readonly motionsOn = new Map<XmlElement | undefined, XmlElement[]>();
   /** Motion paths are added last, so that a shape that is also drawn keeps its plain name. */
   private readonly later: (() => void)[] = [];
+  private readonly followed = new Set<XmlElement>();
 
   constructor(private readonly extraction: Extraction) {}
 
@@ -66,7 +71,8 @@ class SvgReader {
 
   read(source: Source): void {
     const { extraction } = this;
-    const { root, byId } = this.open(source);
+    const drawing = this.open(source);
+    const { root, byId } = drawing;
     const weigh = weigher<XmlElement>(source, {
       own: (element) => sizeOf(element) + (SHAPES.has(this.kindOf(element)) ? WORK_PER_PATH : 0),
       inner: (element) => this.partsOf(element),
@@ -76,6 +82,8 @@ class SvgReader {
     const space = rootSpace(root);
     for (const child of this.partsOf(root)) this.draw(child, space, '', 1);
     for (const add of this.later) add();
+    for (const motion of drawing.motions.filter((one) => !this.followed.has(one)))
+      extraction.skip(drawing.nameOf(motion), { code: 'not_understood', detail: 'What it moves is not drawn itself.' });
     if (extraction.paths.length === 0 && [...byId.values()].some(({ name }) => name === 'symbol' || SHAPES.has(name)))
       extraction.warn('empty_path', 'Shapes in <defs> and <symbol> count only where a <use> draws them.', source.name);
   }
@@ -92,7 +100,7 @@ class SvgReader {
     const drawn = element.children.filter(
       (child) => /^(svg|g|a|switch|use|text|image)$/.test(this.kindOf(child)) || SHAPES.has(this.kindOf(child)),
     );
-    return kind === 'switch' ? drawn.filter(({ attributes }) => !attributes.requiredExtensions).slice(0, 1) : drawn;
+    return kind === 'switch' ? drawn.filter(isUnconditional).slice(0, 1) : drawn;
   }
 
   /** `user` is the `use` that names this very element, and `prefix` the name of the nearest one above it. */
@@ -133,6 +141,7 @@ class SvgReader {
   /** A motion path lies in the space of the animated element's parent, whatever transform its `mpath` has. */
   private follow(motion: XmlElement, space: Space, prefix: string): void {
     this.extraction.budget.spend(sizeOf(motion));
+    this.followed.add(motion);
     const mpath = motion.children.find((child) => this.kindOf(child) === 'mpath');
     const shape = mpath && this.linked(mpath);
     const outline = shape && SHAPES.get(this.kindOf(shape));
