@@ -1,3 +1,4 @@
+import { printable } from '../base/suggest.js';
 import { type Column, type Report, rowsOf } from './report.js';
 import { TextWriter } from './text-writer.js';
 
@@ -25,10 +26,11 @@ export function encodeCsv(report: Report, decimals?: number): Uint8Array {
   return writer.finish();
 }
 
-/** Text is quoted, and led by an apostrophe where a spreadsheet would take it for a formula. */
+/** Text is quoted, cannot steer a terminal, and is led by an apostrophe where a spreadsheet would run it. */
 function cellOf(value: unknown): string {
   if (typeof value !== 'string') return String(value);
-  return `"${/^\s*[=+\-@]|^[\t\r\n]/.test(value) ? "'" : ''}${value.replaceAll('"', '""')}"`;
+  const text = value.replace(/[^\t\n]+/g, printable).replaceAll('"', '""');
+  return `"${/^\s*[=+\-@]|^[\t\n]/.test(value) ? "'" : ''}${text}"`;
 }
 
 /** A heading line, then these fields of each record. */

@@ -1,4 +1,5 @@
 import type { Warning } from '../base/problem.js';
+import { printable } from '../base/suggest.js';
 import { encodeRecords } from '../formats/csv.js';
 import { FORMATS, type FormatName } from '../formats/formats.js';
 import { encodeJson } from '../formats/json.js';
@@ -43,11 +44,12 @@ async function renderBatch(request: BatchRequest, resources: Resources, onProgre
   };
 }
 
+/** Names come from the file, and the reply may be shown on a terminal. */
 export function renderPaths(result: ExtractResult, format?: FormatName): Rendered {
   const isCsv = format === 'csv';
   const bytes = isCsv
     ? encodeRecords(['name', 'hash', 'length', 'dimension', 'closed'], result.paths)
-    : new TextEncoder().encode(JSON.stringify(result));
+    : new TextEncoder().encode(printable(JSON.stringify(result)));
   return { mediaType: FORMATS[isCsv ? 'csv' : 'json'].mediaType, bytes, failures: 0, warnings: result.warnings };
 }
 

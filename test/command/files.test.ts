@@ -95,6 +95,20 @@ test('names cannot steer the terminal', () => {
   expect(stderr.replaceAll('\n', '')).not.toMatch(/\p{C}/u);
 });
 
+test('nor can they through the list of paths, whose JSON still holds them exactly', () => {
+  const name = '\x1b[2Ja\x9b2J\u202e';
+  const list = (format) =>
+    String(
+      run(['extract', '-f', format], {
+        input: `A title that is long enough to tell text from binary data\nname,x,y\n${name},0,0\n${name},1,1`,
+      }).stdout,
+    );
+  const [csv, json] = [list('csv'), list('json')];
+  expect(csv).toContain('"\\u001b[2Ja\\u009b2J\\u202e"');
+  expect(JSON.parse(json).paths[0].name).toBe(name);
+  expect(json).not.toMatch(/\p{C}/u);
+});
+
 test('--all writes plain names that never leave the folder or collide, and goes on past a failure', () => {
   const drawing = lines('../../up', 'a/b', 'a_b', 'A_B', 'CON', '..', 'link', 'é'.repeat(300), 'far').replace(
     'x2="9"',
