@@ -20,7 +20,7 @@ describe.runIf(has('mcs'))('in Mono', () => {
 
   test('the Unity component moves, turns round and reports markers, on stand-ins for Unity', async () => {
     const printed = await runOnLine(driver('UnityFollower.cs'), `${root}players/csharp/Unity/MotionFollower.cs`);
-    expect(printed).toBe('0 0\nS m 5 1\nE 6 0\n');
+    expect(printed).toBe('0 0\nS m 5 1\nE 6 0\nTrue\n');
   });
 });
 

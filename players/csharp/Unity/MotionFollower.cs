@@ -18,11 +18,11 @@ namespace MotionTables
         /// <summary>The time on the bake's clock. Set it to seek.</summary>
         public double Clock { get; set; }
 
-        /// <summary>Plays a bake from its start.</summary>
+        /// <summary>Plays a bake from its start, or from its end if the speed is negative.</summary>
         public void Play(Bake bake)
         {
             Bake = bake;
-            Clock = bake.Start;
+            Clock = speed < 0 ? bake.End : bake.Start;
         }
 
         private void Awake()

@@ -35,5 +35,8 @@ internal static class UnityFollower
             typeof(MotionFollower).GetMethod(message, Private).Invoke(follower, null);
             Console.WriteLine($"{follower.transform.position.x:0} {Math.Abs(follower.transform.rotation.w):0}");
         }
+        follower.speed = -1;
+        follower.Play(follower.Bake);
+        Console.WriteLine(follower.Clock == follower.Bake.End);
     }
 }
