@@ -62,12 +62,15 @@ const digest = digestOfSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== digest) {
   rmSync('dist', { recursive: true, force: true });
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
-  await import('./compile-validators.mjs');
   // Loaded only now, so that a copy that is built already runs without the tools.
   const esbuild = await import('esbuild');
+  const { writeValidators } = await import('./compile-validators.mjs');
+  // The command checks one request and ends, so it takes the validators that load soonest.
+  writeValidators({ inlineRefs: false });
+  await bundleProgram(esbuild, 'dist/cli.js', /\/(server\/|base\/package\.js)/);
+  writeValidators({ inlineRefs: true });
   await Promise.all([
     bundlePlayground(esbuild),
-    bundleProgram(esbuild, 'dist/cli.js', /\/(server\/|base\/package\.js)/),
     bundleProgram(esbuild, 'dist/server/pool/worker.js', /\/base\/package\.js/),
   ]);
   chmodSync('dist/cli.js', 0o755);
