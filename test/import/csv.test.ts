@@ -53,7 +53,7 @@ test('points become the curve that is asked for, and a loop if they end where th
 test.each([
   ['x,z\n1,2\n3,4', [1, 0, 2, 3, 0, 4], /no column y/],
   ['x,y,Elevation\n1,2,9\n3,4,9', [1, 2, 3, 4], /"Elevation" is not read/],
-  ['X,Y,Z level\n1,2,9\n3,4,9', [1, 2, 9, 3, 4, 9], /"Z level" is taken as z/],
+  ['X,Y,Z up\n1,2,9\n3,4,9', [1, 2, 9, 3, 4, 9], /"Z up" is taken as z/],
   ['Export of x, y, z\n1,2,9\n3,4,9', [1, 2, 9, 3, 4, 9], /"Export of x" is taken as x/],
   ['Track,2024,5\n0,1,2', [2024, 5, 1, 2], /Line 1 is taken as a point/],
   ['vehicle,x,y\ncar,1,2\ncar,3,4\nbus,5,6\nbus,7,8', [1, 2, 3, 4, 5, 6, 7, 8], /"vehicle" tells paths apart/],

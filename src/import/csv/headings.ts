@@ -8,7 +8,7 @@ const NEUTRAL =
   /^(pos|position|p|coord|coordinates?|loc|location|point|world|axis|value|in|[mck]?m|px|ft|units?|met(er|re)s?|pixels?)$/;
 /** Things that have an x and a y, but are no position. */
 const NO_POSITION =
-  /^(rot|rotation|orientation|q|quat|quaternion|euler|angle|angular|yaw|heading|gyro|mag|v|vel|velocity|speed|twist|acc|accel|acceleration|force|scale|size|normal|tangent|handle|dir|direction|forward|up)$/;
+  /^(rot|rotation|orientation|q|quat|quaternion|euler|angle|angular|yaw|heading|gyro|mag|v|vel|velocity|speed|twist|acc|accel|acceleration|force|scale|size|normal|tangent|handle|dir|direction)$/;
 const SYNONYMS = new Map(Object.entries({ easting: 'x', northing: 'y', east: 'x', north: 'y' }));
 
 export const HEADINGS = {
