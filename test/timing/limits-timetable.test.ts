@@ -83,6 +83,23 @@ test.each([1, 1.01, 1.5])('the fastest motion, played %d times as long, is a tim
 });
 
 test.each([
+  [
+    'while it gains speed harder than it can brake',
+    {},
+    [8, 8.5, 30],
+    1.003,
+    { maxJerk: 10, maxAcceleration: 5, maxDeceleration: 1 },
+  ],
+  ['in quick succession', { maxAcceleration: 1.5, maxJerk: 0.5, maxSpeed: 8 }, [10, 12, 14, 15, 20], 1, {}],
+  ['as it brakes', { maxAcceleration: 1.5, maxJerk: 0.5, maxSpeed: 12 }, [146, 147, 148, 153, 155], 1, {}],
+])('the times of a slower vehicle can be met: %s', (_, slower, distances, factor, own) => {
+  const limits = { ...train, maxSpeed: 20, maxJerk: 1, ...own };
+  const times = [...drive(line(200), { ...limits, ...slower }, { distances }).time].map((time) => factor * time);
+  const arrivals = distances.map((distance, i) => ({ distance, time: times[i] }));
+  expectNear(drive(line(200), { ...limits, arrivals }, { times }).distance, distances, 1e-7);
+});
+
+test.each([
   [arrivingAt([100, 12]), 0, /distance 100 .* earliest time is 12\.5\.$/],
   [{ maxJerk: 6, ...arrivingAt([0.027, 0.1]) }, 0, /earliest time is 0\.3\.$/],
   [arrivingAt([150, 61], [100, 60]), 0, /distance 150 .* earliest time is 65\.$/],

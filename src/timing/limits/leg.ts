@@ -5,6 +5,7 @@ import { rootBetween } from '../../numerics/roots.js';
 import { climb, enteredAt } from './climbs.js';
 import { roundCrests, SAME_ACCELERATION, toSummit } from './crests.js';
 import type { Dynamics } from './dynamics.js';
+import { furthest } from './furthest.js';
 import { crop, durationOf, lower, mirror, type Profile, paceAt, SAME_SPEED, withoutPoints } from './profile.js';
 import { type Pace, Span } from './span.js';
 
@@ -17,7 +18,9 @@ const OVERHEAD = 16;
 const CHECK_COST = 1;
 /** The share by which a speed or a length may fall short, which is rounding. */
 const ROUNDING = 1e-10;
-
+/** The share by which a time may be missed when the search for a cruising speed ends. */
+const ON_TIME = 1e-14;
+/** The lowest cruising speed is looked for in so many steps, from the highest down. */
 const SCAN_STEPS = 16;
 
 const reversed = ({ speed, acceleration }: Pace): Pace => ({ speed, acceleration: -acceleration });
@@ -28,17 +31,6 @@ function wayUp(low: number, high: number, rate: number, jerk: number): number {
   if (gain <= 0) return 0;
   const duration = gain * jerk >= rate * rate ? gain / rate + rate / jerk : 2 * Math.sqrt(gain / jerk);
   return (duration * (low + high)) / 2;
-}
-
-/** The last value from `good` towards `goal` that passes a test. It is `good` if none does. */
-export function furthest(good: number, goal: number, passes: (value: number) => boolean): number {
-  if (good === goal || passes(goal)) return goal;
-  for (let step = 0, bad = goal; step < 44; step++) {
-    const middle = (good + bad) / 2;
-    if (passes(middle)) good = middle;
-    else bad = middle;
-  }
-  return good;
 }
 
 /** Where and how fast a pace becomes steady, when its acceleration is brought to 0 at a signed jerk. */
@@ -124,7 +116,7 @@ export class Leg {
   cruiseFor(time: number, least: number, timeAt: (cruise: number) => number): number {
     const lateness = (cruise: number): number => {
       const miss = timeAt(cruise) - time;
-      return Math.abs(miss) <= 1e-14 * time ? 0 : miss;
+      return Math.abs(miss) <= ON_TIME * time ? 0 : miss;
     };
     if (lateness(Number.POSITIVE_INFINITY) >= 0) return Number.POSITIVE_INFINITY;
     let low = Math.max(least, this.length / time);
@@ -158,8 +150,10 @@ export class Leg {
     this.budget.spend(CHECK_COST);
     const bottom = this.crestOf(start, -jerk);
     const summit = this.crestOf(end);
-    const room = Math.abs(this.length + summit.way - bottom.way) * (1 + ROUNDING);
-    return wayUp(bottom.speed, summit.speed * (1 - ROUNDING), rate, jerk) <= room;
+    const room = this.length + summit.way - bottom.way;
+    // With the summit before the bottom, the two would touch while losing speed, which the rate of gaining does not bound.
+    const most = room < 0 ? Number.POSITIVE_INFINITY : rate;
+    return wayUp(bottom.speed, summit.speed * (1 - ROUNDING), most, jerk) <= Math.abs(room) * (1 + ROUNDING);
   }
 
   /** The distances between which the speed is at most `cruise`, and whether the paces at the ends leave room for that. */

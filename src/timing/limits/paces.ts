@@ -1,7 +1,8 @@
 // Under a jerk limit, a place can be passed at many accelerations. The search for a timetable tries one for each speed.
 
-import { shareOf } from '../../numerics/scalar.js';
+import { clamp, lerp, shareOf } from '../../numerics/scalar.js';
 import { paceOnCrest, peakAt, toSummit } from './crests.js';
+import { furthest } from './furthest.js';
 import { type Profile, paceAt } from './profile.js';
 import type { Pace } from './span.js';
 
@@ -11,18 +12,35 @@ export type Paces = (level: number) => Pace;
 /** Past this share of the way, a crest differs from the fastest motion by too little to tell where they meet. */
 const NEAR_TOP = 0.999;
 
-/** The paces with the least acceleration that fit below the fastest motion. These suit cruising. */
-export function levelPaces(fastest: Profile, place: number, jerk: number, period: number | undefined): Paces {
+/** Past √(2 · jerk · speed), an acceleration cannot be undone before the speed is 0. Paces keep to this share of that. */
+const SAFE_SHARE = 0.7;
+
+/** The paces nearest to an acceleration that fit below the fastest motion. Those nearest to 0 suit cruising. */
+export function pacesNear(
+  acceleration: number,
+  fastest: Profile,
+  place: number,
+  jerk: number,
+  period: number | undefined,
+): Paces {
   const top = paceAt(fastest, place);
   if (jerk === Number.POSITIVE_INFINITY) return (speed) => ({ speed, acceleration: 0 });
   const peakWith = (summit: number): number =>
     peakAt(fastest, period ? summit - period * Math.floor(summit / period) : summit, jerk);
-  const steady = Math.min(top.speed, peakWith(place));
+  const wanted = (speed: number): Pace => {
+    const most = SAFE_SHARE * Math.sqrt(2 * jerk * speed);
+    return { speed, acceleration: clamp(acceleration, -most, most) };
+  };
+  const wayToSummit = (pace: Pace): number => toSummit(pace.speed, pace.acceleration, jerk);
+  const fits = (pace: Pace): boolean =>
+    pace.speed + pace.acceleration ** 2 / (2 * jerk) <= peakWith(place + wayToSummit(pace));
+  const steady =
+    acceleration === 0 ? Math.min(top.speed, peakWith(place)) : furthest(0, top.speed, (speed) => fits(wanted(speed)));
   return (level) => {
-    if (level <= steady && level < top.speed) return { speed: level, acceleration: 0 };
+    if (level <= steady && level < top.speed) return wanted(level);
     const share = level < top.speed ? shareOf(level, steady, top.speed) : 1;
     if (share > NEAR_TOP) return top;
-    const summit = place + share * toSummit(top.speed, top.acceleration, jerk);
+    const summit = place + lerp(wayToSummit(wanted(steady)), wayToSummit(top), share);
     return paceOnCrest(summit, peakWith(summit), place, jerk);
   };
 }

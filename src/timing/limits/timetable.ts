@@ -3,13 +3,16 @@
 // Once the paces at the places of the arrivals are fixed, each leg is a problem of its own, with one unknown: its cruising
 // speed. The paces that look best are those of the slower leg beside each place. Where those do not work, a pass forwards
 // finds the range of paces that the legs before allow at each place, and a pass backwards picks the nearest that work.
+// Under a jerk limit that is tried for several kinds of paces, which differ in their accelerations.
 
 import type { Budget } from '../../base/budget.js';
-import { EPSILON, lerp } from '../../numerics/scalar.js';
+import { clamp, EPSILON, lerp } from '../../numerics/scalar.js';
 import type { Arrival } from './arrivals.js';
 import { type Dynamics, isSmooth } from './dynamics.js';
-import { furthest, Leg } from './leg.js';
-import { levelPaces, type Paces, slowedPaces } from './paces.js';
+import { furthest } from './furthest.js';
+import { guessedPaces } from './guesses.js';
+import { Leg } from './leg.js';
+import { type Paces, pacesNear, slowedPaces } from './paces.js';
 import { durationOf, lastOf, type Profile, paceAt } from './profile.js';
 import type { Pace, Span } from './span.js';
 
@@ -21,6 +24,12 @@ export interface Miss {
 }
 
 type Range = [low: number, high: number];
+
+/** For each place, the paces to try there, and the level that looks best. */
+interface Choice {
+  paces: readonly Paces[];
+  liked: readonly number[];
+}
 
 /** How far the paces may stray from those that look best, as a share of the way to their extremes. */
 const FREEDOMS = [0, 1 / 64, 1 / 16, 1 / 4, 1];
@@ -37,7 +46,7 @@ export class Timetable {
   /** The speeds of the fastest motion there. */
   private readonly tops: number[];
   /** The kind of paces that is being tried, for each place. */
-  private paces: Paces[] = [];
+  private paces: readonly Paces[] = [];
 
   constructor(
     private readonly fastest: Profile,
@@ -52,20 +61,55 @@ export class Timetable {
     if (periodic) this.tops[this.legs.length] = this.tops[0];
   }
 
-  /** The motion, or the first arrival that none can meet. Undefined if each can be met, yet no motion was found. */
+  /** The motion, or the first arrival that the search cannot meet. Undefined if it finds no motion, and no arrival to blame. */
   solve(): Span[] | Miss | undefined {
-    const { fastest, places, periodic, tops } = this;
-    const { jerk } = this.dynamics;
+    const { fastest, places } = this;
+    const level = this.pacesNear(() => 0);
+    this.use(level);
+    const cruising = { paces: level, liked: this.likedLevels() };
+    if (this.dynamics.jerk === Number.POSITIVE_INFINITY) return this.search([cruising]);
+    const found = this.search([cruising, { ...cruising, paces: places.map((place) => slowedPaces(fastest, place)) }]);
+    if (Array.isArray(found)) return found;
+    // The guesses depend on the times, so their misses do not say what other times would work.
+    const guessed = this.search(this.guesses());
+    return Array.isArray(guessed) ? guessed : found;
+  }
+
+  private pacesNear(accelerationAt: (place: number) => number): Paces[] {
+    const { fastest, periodic } = this;
+    const { acceleration, braking, jerk } = this.dynamics;
     const period = periodic ? lastOf(fastest).to : undefined;
-    const kinds = [places.map((place) => levelPaces(fastest, place, jerk, period))];
-    if (jerk < Number.POSITIVE_INFINITY) kinds.push(places.map((place) => slowedPaces(fastest, place)));
-    if (periodic) for (const paces of kinds) paces[this.legs.length] = paces[0];
-    this.paces = kinds[0];
-    const liked = this.likedLevels();
+    return this.places.map((place, i) =>
+      pacesNear(clamp(accelerationAt(i), -braking, acceleration), fastest, place, jerk, period),
+    );
+  }
+
+  /** The choices that the times themselves suggest. */
+  private guesses(): Choice[] {
+    const times = this.arrivals.map(({ time, taken }) => time - taken);
+    return guessedPaces(this.fastest, this.places, times).map((guess) => ({
+      paces: this.pacesNear((place) => (this.isFixed(place) ? 0 : guess[place].acceleration)),
+      liked: guess.map(({ speed }, place) => clamp(speed, 0, this.tops[place])),
+    }));
+  }
+
+  /** Whether the request sets the pace at a place. */
+  private isFixed(place: number): boolean {
+    return !this.periodic && place % this.legs.length === 0;
+  }
+
+  /** Sets the kind of paces to try. A periodic motion has the same at both ends. */
+  private use(paces: readonly Paces[]): void {
+    this.paces = this.periodic ? [...paces.slice(0, -1), paces[0]] : paces;
+  }
+
+  /** Tries each choice, ever further from its liked levels. */
+  private search(choices: readonly Choice[]): Span[] | Miss | undefined {
+    const { periodic, tops } = this;
     let miss: Miss | undefined;
     for (const freedom of FREEDOMS) {
-      for (const paces of kinds) {
-        this.paces = paces;
+      for (const { paces, liked } of choices) {
+        this.use(paces);
         const free = liked.map((level, i): Range => [lerp(level, 0, freedom), lerp(level, tops[i], freedom)]);
         for (const seam of periodic ? new Set([liked[0], ...free[0]]) : [undefined]) {
           const ranges = free.slice();
@@ -96,7 +140,7 @@ export class Timetable {
   private likedLevels(): number[] {
     const { legs, paces, tops, periodic } = this;
     const slotOf = (place: number): number => (periodic ? place % legs.length : place);
-    const levels: (number | undefined)[] = tops.map((top, i) => (!periodic && i % legs.length === 0 ? top : undefined));
+    const levels: (number | undefined)[] = tops.map((top, i) => (this.isFixed(i) ? top : undefined));
     const cruiseOf = (leg: number): number => {
       const time = this.timeOf(leg) ?? 0;
       const paceAtEnd = (place: number, cruise: number): Pace =>
