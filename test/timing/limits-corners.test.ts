@@ -140,6 +140,54 @@ test('a dense polyline drives like its ellipse', () => {
   expectNear(drive(polyline(points, true), limits).duration / ellipse.duration, 1, 0.005);
 });
 
+const roundings = [
+  ['centimetres', (value) => Math.round(100 * value) / 100],
+  ['millimetres', (value) => Math.round(1000 * value) / 1000],
+  ['float32', Math.fround],
+  ['centimetres, then float32', (value) => Math.fround(Math.round(100 * value) / 100)],
+  ['six digits', (value) => Number(value.toPrecision(6))],
+];
+
+test.each(roundings)('a dense circle in %s is driven at its steady speed', (_, round) => {
+  const points = range(1257).map((i) => {
+    const [x, y] = [Math.cos, Math.sin].map((f) => 50 * f((2 * Math.PI * i) / 1257));
+    return [900 + x, 0.6 * y, 0.8 * y].map(round);
+  });
+  const { speed, warnings } = drive(polyline(points, true), { ...car, maxSpeed: 99, periodic: true }, { count: 499 });
+  expect(warnings).toEqual([]);
+  expect(largest(speed.map((value) => value / Math.sqrt(250) - 1))).toBeLessThan(0.005);
+});
+
+test('a dense polyline in centimetres drives like its curve, and keeps its true corner', () => {
+  const wave = range(801).map((i) => [i / 4, 10 * Math.sin((i * Math.PI) / 400)]);
+  const onward = range(100).map((i) => [200 + (i + 1) / 4, 0]);
+  const limits = { ...car, maxSpeed: 40 };
+  const rounded = polyline([...wave, ...onward].map((point) => point.map(roundings[0][1])));
+  const { duration, speed, warnings } = drive(rounded, limits, { parameters: [800] });
+  const curve = drive(formula(['u', '10*sin(u*pi/100)'], 0, 200), limits);
+  expectNear(duration / (curve.duration + 2 * Math.sqrt(25 / 5)), 1, 0.01);
+  expect(speed[0]).toBe(0);
+  expect(warnings).toMatchObject([{ detail: expect.stringContaining('at 1 corner ') }]);
+});
+
+test('the corners of a grid path are not taken for rounding', () => {
+  const stairs = range(40).map((i) => [Math.ceil(i / 2) * 0.03, Math.floor(i / 2) * 0.03]);
+  expectNear(drive(polyline(stairs), car).duration, 39 * 2 * Math.sqrt(0.03 / 5), 1e-9);
+});
+
+test.each([undefined, 1])(
+  'with a tolerance of %s, a bend just outside the stretch does not bound its ends',
+  (cornerTolerance) => {
+    // The way back to the first node has no handle there, so its curvature has no bound.
+    const nodes = [{ position: [0, 0] }, { position: [90, 0] }, { position: [40, 50], out: [-90, 30] }];
+    const curve = { type: 'handles', closed: true, nodes };
+    const limits = { ...car, maxSpeed: 20, cornerTolerance };
+    expect(drive(curve, { ...limits, startSpeed: 20 }).speed[0]).toBe(20);
+    const back = { from: { parameter: 1 }, to: { parameter: 0 }, startSpeed: 20, endSpeed: 20 };
+    expectNear(drive(curve, { ...limits, ...back }).duration, 4.5, 1e-9);
+  },
+);
+
 test('a negative tolerance is refused', () => {
   const problem = problemOf(() => drive(polyline(bent(1)), { ...car, cornerTolerance: -1 }));
   expect(problem).toMatchObject({ code: 'invalid_timing', pointer: '/timing/cornerTolerance' });

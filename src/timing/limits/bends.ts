@@ -3,9 +3,11 @@ import { newSpot, type Path } from '../../arc-length/path.js';
 import { subdivide } from '../../arc-length/subdivide.js';
 import { Table } from '../../arc-length/table.js';
 import type { Budget } from '../../base/budget.js';
+import { pointOn } from '../../curves/pieces/piece.js';
 import { EPSILON } from '../../numerics/scalar.js';
 import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
 
+/** The default of a request's `tolerance`. */
 const USUAL_TOLERANCE = 1e-9;
 /** Below this share of its piece's length, a derivative may be mostly rounding. */
 const NEAR_STANDSTILL = 1e-3;
@@ -89,6 +91,12 @@ export class Bends {
     const wrapped = this.wrap(distance);
     const interval = this.table.intervalAt(wrapped);
     return this.curvatureIn(interval, this.localIn(interval, wrapped), 1);
+  }
+
+  pointAt(distance: number): Float64Array {
+    this.budget.spend(SEARCH_COST * (1 + this.path.cost));
+    this.path.spotAtDistance(this.wrap(distance), spot);
+    return pointOn(this.path.pieces[spot.piece], spot.x);
   }
 
   /** The angle between the tangents at two distances. */

@@ -3,9 +3,10 @@
 import { Bends } from './bends.js';
 import { CeilingBuilder } from './ceiling-builder.js';
 import { type Cornering, corneringCeiling } from './cornering.js';
-import { type Corner, Corners, type Squeeze } from './corners.js';
+import { Corners, type Squeeze } from './corners.js';
 import type { Course } from './course.js';
 import type { Dynamics } from './dynamics.js';
+import type { Corner } from './joints.js';
 import { crop, lastOf, lower, type Profile } from './profile.js';
 import { Span } from './span.js';
 import type { Stop } from './stops.js';
@@ -23,7 +24,7 @@ export interface Road {
 
 export interface Ceiling {
   profile: Profile;
-  /** The sorted progresses at which it is zero. */
+  /** The sorted progresses at which it is zero: the stops, and the corners that must be taken at rest. */
   halts: number[];
   /** Those at which it is zero, or as good as, for a sharp turn alone. */
   sharpTurns: number[];
@@ -95,6 +96,30 @@ function withHalts(halts: readonly number[], more: readonly number[], course: Co
   return [...halts, ...more.filter(isNew)].sort((a, b) => a - b);
 }
 
+const progressesOf = (distances: readonly number[], withEnds: boolean, course: Course): number[] =>
+  course.passagesOf(distances, withEnds).map(([progress]) => progress);
+
+/** A part of a lap, with the distances in it of the turns that are too tight to resolve. */
+interface Part {
+  low: number;
+  high: number;
+  tooTight: number[];
+}
+
+/** The progresses of those turns, given the parts in the order of driving. One just outside the course is not driven. */
+function tightHalts(parts: readonly Part[], { course, periodic }: Road): number[] {
+  const distances = parts.flatMap(({ tooTight }) => tooTight).sort((a, b) => a - b);
+  if (periodic) return progressesOf(distances, true, course);
+  const [entry, exit] = course.stretch.direction > 0 ? (['low', 'high'] as const) : (['high', 'low'] as const);
+  const isTightAt = (part: Part, end: 'low' | 'high'): boolean =>
+    part.tooTight.some((distance) => Math.abs(distance - part[end]) <= course.doubt);
+  return [
+    ...(isTightAt(parts[0], entry) ? [0] : []),
+    ...progressesOf(distances, false, course),
+    ...(isTightAt(parts[parts.length - 1], exit) ? [course.length] : []),
+  ];
+}
+
 /** What a lateral limit makes of the ceiling of a lap's zones, and of the stops. Its halts are not yet in its profile. */
 function lateralCeiling(road: Road, rules: Cornering, zoned: Profile, stops: readonly number[]): Ceiling {
   const { course, cornerTolerance, periodic } = road;
@@ -103,14 +128,13 @@ function lateralCeiling(road: Road, rules: Cornering, zoned: Profile, stops: rea
   const bends = new Bends(path, budget);
   const { corners, squeezes, sharp } = new Corners(bends, cornerTolerance, top / lateral);
   const levels = lower(zoned, steadyCeiling(corners, path.length, rules));
-  const tooTight: number[] = [];
-  const smooth = course.profileFrom((low, high) =>
-    lower(bendCeiling(bends, [low, high], squeezes, rules, tooTight), crop(levels, low, high)),
-  );
-  tooTight.sort((a, b) => a - b);
+  const parts: Part[] = [];
+  const smooth = course.profileFrom((low, high) => {
+    const tooTight: number[] = [];
+    parts.push({ low, high, tooTight });
+    return lower(bendCeiling(bends, [low, high], squeezes, rules, tooTight), crop(levels, low, high));
+  });
 
-  const progressesOf = (distances: readonly number[], withEnds: boolean): number[] =>
-    course.passagesOf(distances, withEnds).map(([progress]) => progress);
   const passages = course.passagesOf(
     corners.map(({ distance }) => distance),
     periodic,
@@ -123,8 +147,8 @@ function lateralCeiling(road: Road, rules: Cornering, zoned: Profile, stops: rea
       points.filter(([, square]) => square > 0),
       top,
     ),
-    halts: withHalts(withHalts(stops, stopping, course), progressesOf(tooTight, true), course),
-    sharpTurns: progressesOf(sharp, periodic).filter(
+    halts: withHalts(withHalts(stops, stopping, course), tightHalts(parts, road), course),
+    sharpTurns: progressesOf(sharp, periodic, course).filter(
       (progress) => progress < course.length && course.markAt(progress, stops) === undefined,
     ),
   };

@@ -1,34 +1,16 @@
 // Corners, and turns so short that they count as corners. Each is passed as if it were an arc that touches both sides.
 
-import { junctionsOf, SMOOTH_TURN } from '../../arc-length/junctions.js';
 import { firstAtOrAbove, lastAtOrBelow } from '../../numerics/search.js';
 import type { Bends } from './bends.js';
+import { type Corner, type Joint, jointsOf, radiusOf } from './joints.js';
 
-export interface Corner {
-  distance: number;
-  /** Of the arc that it stands for: 0 for a stop. */
-  radius: number;
-  /** The next corner, if the two arcs take up much of the way there, as on a polyline that stands for a curve. */
-  leadsTo?: Corner;
-}
-
-/** A stretch whose own curvature is set aside for a corner in it. `radius` is the smaller of those at its ends. */
+/** A stretch beside a corner whose own curvature is set aside for it. `radius` is that at its far end. */
 export interface Squeeze {
   from: number;
   to: number;
   radius: number;
 }
 
-/** An end of a segment, or a kink within one. */
-interface Joint extends Corner {
-  turn: number;
-  /** The lengths up to the joints beside it; Infinity past an open end. */
-  before: number;
-  after: number;
-}
-
-/** Without a tolerance, turns from this angle on are stops. */
-export const GENTLE_TURN = 0.02;
 /** Segments this much shorter than both neighbours are part of one turn, as between two points that all but repeat. */
 const SLIVER = 1e-3;
 /** A squeezed turn takes at most this share of the shorter segment beside it, each way. */
@@ -41,38 +23,6 @@ const CONTRAST = 4;
 const SHARP = 1e-6;
 /** Two corners are parts of one bend if each arc takes this share of the way between them, and their radii are alike. */
 const DENSE = 0.2;
-
-function radiusOf(turn: number, segment: number, tolerance: number | undefined): number {
-  if (tolerance === 0) return turn > SMOOTH_TURN ? 0 : Number.POSITIVE_INFINITY;
-  // The angle of a reversal is known only to the square root of rounding.
-  if (turn >= (tolerance === undefined ? GENTLE_TURN : Math.PI - 1e-7)) return 0;
-  const fitting = segment / 2 / Math.tan(turn / 2);
-  if (tolerance === undefined) return fitting;
-  return Math.min(fitting, (tolerance * Math.cos(turn / 2)) / (2 * Math.sin(turn / 4) ** 2));
-}
-
-/** The joints in order, from distance 0. An open path has one at its end too. */
-function jointsOf(bends: Bends, tolerance: number | undefined): Joint[] {
-  const { path, budget } = bends;
-  const { table, length, closed } = path;
-  const joints: Joint[] = [];
-  const add = (distance: number, turn: number): void => {
-    const before = distance - (joints.at(-1)?.distance ?? Number.NEGATIVE_INFINITY);
-    if (joints.length > 0) joints[joints.length - 1].after = before;
-    joints.push({ distance, radius: 0, leadsTo: undefined, turn, before, after: Number.POSITIVE_INFINITY });
-  };
-  add(0, closed ? bends.turnAtSeam() : 0);
-  let join = 0;
-  for (const { distance, turn } of junctionsOf(path, budget)) {
-    while (table.distanceAtPiece(path.joins[join]) < distance) join++;
-    const endsSegment = table.distanceAtPiece(path.joins[join]) === distance;
-    if (distance > 0 && distance < length && (endsSegment || turn > SMOOTH_TURN)) add(distance, turn);
-  }
-  add(length, 0);
-  if (closed) joints[0].before = (joints.pop() as Joint).before;
-  for (const joint of joints) joint.radius = radiusOf(joint.turn, Math.min(joint.before, joint.after), tolerance);
-  return joints;
-}
 
 /** Gathers the joints that only slivers part. */
 function clustersOf(joints: readonly Joint[], tolerance: number): Joint[][] {
@@ -109,7 +59,7 @@ export class Corners {
     private readonly tolerance: number | undefined,
     private readonly ample: number,
   ) {
-    const joints = jointsOf(bends, tolerance);
+    const joints = jointsOf(bends, tolerance, ample);
     this.radii = this.radiiAtIntervalEnds();
     if (tolerance === 0) this.corners = joints;
     else {
@@ -135,12 +85,20 @@ export class Corners {
     return radii;
   }
 
+  /** The radius of curvature; Infinity past an open end. */
+  private radiusAt(distance: number): number {
+    const { closed, length } = this.bends.path;
+    return closed || (distance > 0 && distance < length)
+      ? 1 / this.bends.curvatureAt(distance)
+      : Number.POSITIVE_INFINITY;
+  }
+
   /** The parts of one lap that a stretch covers. */
   private onLap(from: number, to: number): [number, number][] {
     const { closed, length } = this.bends.path;
     const parts: [number, number][] = [[Math.max(from, 0), Math.min(to, length)]];
-    if (closed && from < 0) parts.push([from + length, length]);
-    if (closed && to > length) parts.push([0, to - length]);
+    if (closed && from < 0) parts.push([from + length, Math.min(to, 0) + length]);
+    if (closed && to > length) parts.push([Math.max(from - length, 0), to - length]);
     return parts;
   }
 
@@ -186,23 +144,24 @@ export class Corners {
   private addSqueeze(from: number, to: number, segment: number, tightest: number, plain: number): boolean {
     const { bends, tolerance, ample } = this;
     if (tightest >= ample) return false;
-    let best = { reach: 0, beside: 0, radius: 0, passing: Math.min(tightest, plain) };
+    let best = { reach: 0, radius: 0, passing: Math.min(tightest, plain) };
     for (const width of WIDTHS) {
       const reach = width * SHORT * segment;
-      const ends = [from - reach, to + reach].filter(
-        (end) => bends.path.closed || (end > 0 && end < bends.path.length),
-      );
-      const beside = 1 / Math.max(...ends.map((end) => bends.curvatureAt(end)));
+      const beside = Math.min(this.radiusAt(from - reach), this.radiusAt(to + reach));
       if (!(beside > CONTRAST * tightest)) break;
       const radius = radiusOf(bends.turnBetween(from - reach, to + reach), segment, tolerance);
       const passing = Math.min(radius, beside);
-      if (passing > best.passing) best = { reach, beside, radius, passing };
+      if (passing > best.passing) best = { reach, radius, passing };
     }
     if (best.reach === 0) return false;
-    for (const [low, high] of this.onLap(from - best.reach, to + best.reach)) {
-      this.squeezes.push({ from: low, to: high, radius: best.beside });
+    const middle = (from + to) / 2;
+    // Each side has its own radius, for a motion that starts or ends at the corner and drives only one of them.
+    for (const end of [from - best.reach, to + best.reach]) {
+      for (const [low, high] of this.onLap(Math.min(end, middle), Math.max(end, middle))) {
+        if (high > low) this.squeezes.push({ from: low, to: high, radius: this.radiusAt(end) });
+      }
     }
-    this.corners.push({ distance: bends.wrap((from + to) / 2), radius: best.radius, leadsTo: undefined });
+    this.corners.push({ distance: bends.wrap(middle), radius: best.radius, leadsTo: undefined });
     return true;
   }
 

@@ -1,4 +1,5 @@
-// The part of the path that a motion drives. What is known for one lap is laid out along it, in progress.
+// The part of the path that a motion drives. What is known for one lap is laid out along it.
+// A *progress* is the length driven since the start, whichever way the motion runs and over however many laps.
 
 import { distanceOnLap } from '../../arc-length/laps.js';
 import { pointerToKey } from '../../arc-length/named-place.js';
@@ -13,6 +14,8 @@ import type { Span } from './span.js';
 
 /** Work units for laying out one span or point. */
 const LAYING_COST = 20;
+/** Places within this share of a lap are one, however exact the path is. */
+const SAME_PLACE = 1e-12;
 
 export class Course {
   readonly length: number;
@@ -30,7 +33,7 @@ export class Course {
     this.length = stretch.length;
     this.low = Math.min(stretch.from, stretch.to);
     this.high = Math.max(stretch.from, stretch.to);
-    this.doubt = path.doubt + 1e-12 * path.length + 32 * EPSILON * Math.max(-this.low, this.high);
+    this.doubt = path.doubt + SAME_PLACE * path.length + 32 * EPSILON * Math.max(-this.low, this.high);
   }
 
   get isWholeLaps(): boolean {
@@ -86,7 +89,7 @@ export class Course {
     return this.stretch.direction > 0 ? passages : passages.reverse();
   }
 
-  /** Joins the profiles of the parts of laps that it covers. A whole lap is asked for once. */
+  /** Joins the profiles of the parts of laps that it covers, which are asked for in the order of driving; a whole lap only once. */
   profileFrom(profileBetween: (low: number, high: number) => Profile): Profile {
     const { stretch, planning, length } = this;
     const lapLength = planning.path.length;

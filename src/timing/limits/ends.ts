@@ -11,7 +11,7 @@ import { type Dynamics, tamed } from './dynamics.js';
 import { fastestBetween, fastestRound } from './fastest.js';
 import { lastOf, type Profile, SAME_SPEED, speedAt } from './profile.js';
 
-type Limits = TimingOf<'limits'>;
+export type Limits = TimingOf<'limits'>;
 /** At the start, and at the end. */
 type Speeds = readonly number[];
 
@@ -20,6 +20,8 @@ const FIELDS = ['startSpeed', 'endSpeed'] as const;
 const LOSS = 1e-3;
 /** Before a start or end speed is refused by less than `LOSS`, it is tried with this. */
 const FINE_LOSS = 1e-6;
+/** The share by which a speed that fails when it is tried is first lowered. It grows with each try. */
+const FIRST_MARGIN = 1e-6;
 
 interface Fastest {
   profile: Profile;
@@ -118,7 +120,7 @@ function workingSpeeds(timing: Limits, road: Road, asked: Speeds, refused: Faste
   let speeds = asked;
   let { lowered } = refused;
   // The ceiling is laid out anew for each pair of speeds, so a value that was just reached may need a little more room.
-  for (let margin = 0; lowered.some((speed) => speed !== undefined); margin = Math.min(1, 8 * margin + 1e-6)) {
+  for (let margin = 0; lowered.some((speed) => speed !== undefined); margin = Math.min(1, 8 * margin + FIRST_MARGIN)) {
     speeds = speeds.map((speed, end) => {
       const most = lowered[end];
       return most === undefined ? speed : Number(atMost(most * (1 + SAME_SPEED / 2) * (1 - margin)));

@@ -1,22 +1,21 @@
+// The `limits` timing: reads the request, finds the fastest motion, and slows that down for the arrivals.
+
 import { counted, Problem } from '../../base/problem.js';
 import { RunningSum } from '../../numerics/scalar.js';
-import type { TimingOf } from '../../schema/timings.js';
 import { Motion } from '../motion.js';
 import { invalidTiming, notNegative, type Planner, type Planning, positive } from '../planning.js';
 import { readStretch } from '../stretch.js';
 import { type Arrival, readArrivals } from './arrivals.js';
 import type { Road } from './ceiling.js';
-import { GENTLE_TURN } from './corners.js';
 import { Course } from './course.js';
 import { isSmooth } from './dynamics.js';
-import { fastestOn } from './ends.js';
+import { fastestOn, type Limits } from './ends.js';
+import { GENTLE_TURN } from './joints.js';
 import { type Profile, paceAt } from './profile.js';
 import { keepTimetable } from './punctual.js';
 import { Span } from './span.js';
 import { readStops, type Stop } from './stops.js';
 import { readZones } from './zones.js';
-
-type Limits = TimingOf<'limits'>;
 
 const POSITIVE = ['maxSpeed', 'maxAcceleration', 'maxDeceleration', 'maxLateralAcceleration', 'maxJerk'] as const;
 const NOT_NEGATIVE = ['startSpeed', 'endSpeed', 'cornerTolerance'] as const;
