@@ -1,3 +1,5 @@
+// Reads the arrivals of a request.
+
 import { Problem } from '../../base/problem.js';
 import type { TimingOf } from '../../schema/timings.js';
 import { checkSize, notNegative } from '../planning.js';

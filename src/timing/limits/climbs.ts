@@ -3,7 +3,10 @@
 import { EPSILON } from '../../numerics/scalar.js';
 import { SAME_ACCELERATION } from './crests.js';
 import { lastOf, type Profile } from './profile.js';
-import { type Pace, Span } from './span.js';
+import { MOST_STEPS, type Pace, Span } from './span.js';
+
+/** After so many steps, a search that comes back to an end of its bracket is only going round in rounding. */
+const NEWTON_STEPS = 8;
 
 /** The climb from one distance up to another. In each of its spans, the speed only rises or only falls. */
 export function climb(from: number, to: number, { speed, acceleration }: Pace, rate: number, jerk: number): Span[] {
@@ -30,7 +33,7 @@ export function climb(from: number, to: number, { speed, acceleration }: Pace, r
  */
 function crossingOf(climbing: Span, span: Span, low: number, high: number): number {
   let distance = high;
-  for (let step = 0; step < 100; step++) {
+  for (let step = 0; step < MOST_STEPS; step++) {
     const above = climbing.timeAt(distance);
     const below = span.timeAt(distance);
     const speed = span.speedAfter(below);
@@ -40,7 +43,7 @@ function crossingOf(climbing: Span, span: Span, low: number, high: number): numb
     else low = distance;
     const newton = distance - excess / (2 * (climbing.accelerationAfter(above) - span.accelerationAfter(below)));
     const next = newton >= low && newton <= high ? newton : (low + high) / 2;
-    if (next === distance || (step > 8 && (next === low || next === high))) break;
+    if (next === distance || (step > NEWTON_STEPS && (next === low || next === high))) break;
     distance = next;
   }
   return distance;

@@ -32,6 +32,7 @@ const SLOPE_SHARE = 1 / 16;
 const SLOPE_LOSSES = 4;
 /** Room for the probes of a cell that is halved down to rounding. */
 const DEEPEST = 2 * 64;
+/** Work units for each stretch that is covered. */
 const SET_UP_COST = 30;
 
 /** Looks at the curvature, in flat arrays. A probe is an index into them. */

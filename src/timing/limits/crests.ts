@@ -7,11 +7,10 @@
 
 import { clamp, EPSILON } from '../../numerics/scalar.js';
 import { firstThat, type Profile } from './profile.js';
-import { type Pace, Span, solveRisingCubic } from './span.js';
+import { MOST_STEPS, type Pace, Span, solveRisingCubic } from './span.js';
 
 /** Accelerations this near, as a share, are the same but for rounding. */
 export const SAME_ACCELERATION = 1e-10;
-const MOST_STEPS = 200;
 
 /** How far ahead the summit of the crest through a speed and an acceleration lies. */
 export function toSummit(speed: number, acceleration: number, jerk: number): number {
@@ -26,6 +25,7 @@ const summitAtEnd = (span: Span, jerk: number): number => span.to + toSummit(spa
 
 /** Where the highest crest with a given summit touches a span from below, and how the crest moves there. */
 class Contact {
+  // Starting as fractions, the fields are doubles to V8 from the first.
   summit = 0.5;
   peak = 0.5;
   /** Since the span's start. */

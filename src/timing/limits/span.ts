@@ -1,3 +1,5 @@
+// The piece of which ceilings and motions are made: a phase of constant jerk, set between two distances.
+
 import { lerp, shareOf } from '../../numerics/scalar.js';
 import type { Phase, State } from '../phase.js';
 
@@ -9,6 +11,8 @@ export interface Pace {
 
 /** Newton's method doubles the digits with each step, so a step this small leaves only rounding. */
 const LAST_STEP = 1e-9;
+/** Ends a search for a root that rounding keeps from settling. */
+export const MOST_STEPS = 200;
 
 /** The x in [0, most] at which c1·x + c2·x² + c3·x³, which rises there, reaches `target`. */
 export function solveRisingCubic(
@@ -22,7 +26,7 @@ export function solveRisingCubic(
   let low = 0;
   let high = most;
   let x = guess;
-  for (let step = 0; step < 100; step++) {
+  for (let step = 0; step < MOST_STEPS; step++) {
     const miss = x * (c1 + x * (c2 + x * c3)) - target;
     if (miss === 0) break;
     if (miss < 0) low = x;

@@ -1,3 +1,5 @@
+// Reads the stops of a request.
+
 import type { TimingOf } from '../../schema/timings.js';
 import { checkSize, notNegative } from '../planning.js';
 import type { Course } from './course.js';

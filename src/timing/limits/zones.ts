@@ -1,3 +1,5 @@
+// Reads the zones of a request, and gives the ceiling that they set.
+
 import { distanceOnLap } from '../../arc-length/laps.js';
 import { brief } from '../../base/problem.js';
 import { firstAtOrAbove } from '../../numerics/search.js';
