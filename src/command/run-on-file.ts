@@ -1,5 +1,6 @@
 // Runs a job on the paths of a scene, drawing, map or table.
 
+import { resolve } from 'node:path';
 import { Budget } from '../base/budget.js';
 import type { Limits } from '../base/limits.js';
 import { counted, Problem } from '../base/problem.js';
@@ -114,6 +115,8 @@ export async function runOnFile(
 ): Promise<number> {
   if (options.all && options.path !== undefined) throw new UsageError('Give --path or --all, but not both.');
   if (options.all && (options.output ?? '-') === '-') throw new UsageError('--all needs -o and a folder.');
+  if (!options.all && options.output !== undefined && resolve(options.output) === resolve(source.name))
+    throw new UsageError('-o names the file that holds the paths, which would be lost. Give another.');
   const settings = { as: options.as, format: job === 'extract' ? chosenFormat(options) : undefined };
   const { as, format }: ExtractRequest = validate('extract', { ...settings, files: [{ name: '', text: '' }] }, limits);
   const extraction = new Extraction(source, filesOnDisk(source), new Budget(limits), as);

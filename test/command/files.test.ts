@@ -89,6 +89,15 @@ test('a path that is left out is not replaced by one whose name ends alike', () 
   });
 });
 
+test('the file that holds the paths is never written over', () => {
+  const cwd = folderWith({ 'a.csv': 'x,y\n0,0\n1,1' });
+  expect(run(['sample', 'a.csv', '-o', './a.csv'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/would be lost/),
+  });
+  expect(readFileSync(join(cwd, 'a.csv'), 'utf8')).toBe('x,y\n0,0\n1,1');
+});
+
 test('names cannot steer the terminal', () => {
   const { stderr } = run(['measure'], { input: 'name,x,y\n"\x1b[2Ja\nb",0,0\n"\x1b[2Ja\nb",1,1\nc\u202e,1,1' });
   expect(stderr).toMatch(/\\u001b\[2Ja\\u000ab\n {2}c\\u202e\n/);
