@@ -7,6 +7,10 @@ const MARKS: [number[], string][] = [
 ];
 const DECLARATION = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/;
 const HEAD_BYTES = 256;
+/** No word of the West has so many of the upper characters of Windows-1252 in a row, but other scripts read as it do. */
+const GARBLED = /[\u00a1-\u00ff\u0152\u0153\u0192\u02c6\u02dc\u2018-\u203a\u20ac\u2122]{4}/;
+
+export const looksGarbled = (name: string): boolean => GARBLED.test(name);
 
 /** Every format is mostly ASCII, which in UTF-16 has a zero in every other byte. */
 function unmarkedUtf16(head: Uint8Array): string | undefined {

@@ -6,6 +6,7 @@ import type { ExtractRequest } from '../schema/jobs/extract.js';
 import type { Orientation } from '../schema/orientation.js';
 import { refuseBinary } from './binary.js';
 import type { Companions } from './companions.js';
+import { looksGarbled } from './decode.js';
 import { append } from './memo.js';
 import { quoteName, uniqueNames } from './names.js';
 import type { Source } from './source.js';
@@ -41,6 +42,11 @@ const WORK_PER_POINT = 40;
 const WORK_PER_CHARACTER = 0.25;
 const WORK_PER_WARNING = 200;
 const WARNINGS_PER_CODE = 100;
+
+const GARBLED: Doubt = {
+  code: 'assumed',
+  detail: 'Its name looks as if the file were read in the wrong code page. Save it in UTF-8.',
+};
 
 const samePoint = (a: number[], b: number[]): boolean => a.every((value, axis) => value === b[axis]);
 
@@ -94,7 +100,8 @@ export class Extraction {
   add(given: string, curve: Curve, orientation?: Orientation, doubts: Doubt[] = []): void {
     const name = this.unique(given);
     this.paths.push(orientation ? { name, curve, orientation } : { name, curve });
-    for (const { code, detail } of doubts) this.warn(code, `${quoteName(name)}: ${detail}`, name);
+    const all = looksGarbled(name) ? [...doubts, GARBLED] : doubts;
+    for (const { code, detail } of all) this.warn(code, `${quoteName(name)}: ${detail}`, name);
   }
 
   /** Adds bare points as the curve that the request asks for. Points that end where they start are a loop. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { decodeFile } from '../../src/index.js';
 import { read, refusalOf, warningsOf } from '../support/files.js';
 
 const table = (text, rest) => read({ 'points.csv': text }, rest);
@@ -91,4 +92,12 @@ test.each([
   ['x,y\n1,2\n"3,4\n5,6', /line 3: A quote/],
 ])('what is ambiguous or wrong is refused with its cause: %j', (text, message) => {
   expect(refusalOf({ 'a.csv': text })).toMatch(new RegExp(`^invalid_file .*${message.source}`));
+});
+
+test.each([
+  ['Путь in Windows-1251', [0xcf, 0xf3, 0xf2, 0xfc], [expect.stringMatching(/wrong code page/)]],
+  ['Größe in Windows-1252', [0x47, 0x72, 0xf6, 0xdf, 0x65], []],
+])('only a name in another code page than the one assumed gets a warning: %s', (_, bytes, warnings) => {
+  const row = (point) => [...bytes, ...Buffer.from(`,${point}\n`)];
+  expect(warningsOf(table(decodeFile(Uint8Array.from([...row('0,0'), ...row('1,1')]))))).toEqual(warnings);
 });
