@@ -32,7 +32,11 @@ const RUNS = {
   ],
 };
 
-const rivals = Object.entries(RUNS).map(([name, args]) => [name, () => execFileSync(process.execPath, args, { cwd })]);
+// An empty environment, since a setting such as NODE_EXTRA_CA_CERTS slows every start, which flatters the ratio.
+const rivals = Object.entries(RUNS).map(([name, args]) => [
+  name,
+  () => execFileSync(process.execPath, args, { cwd, env: {} }),
+]);
 const results = race(Object.fromEntries(rivals), [undefined], { rounds: 15, warmUps: 1 });
 
 printTable(

@@ -11,9 +11,14 @@ const [ZERO, POINT, MINUS] = [...'0.-'].map((character) => character.charCodeAt(
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** The four ASCII digits of each number below 10,000, as a little-endian word. */
 const QUADS = new Uint32Array(10_000);
-for (let value = 0; value < QUADS.length; value++) {
-  const lastTwo = ((((value / 10) | 0) % 10) << 16) + ((value % 10) << 24);
-  QUADS[value] = 0x30303030 + ((value / 1000) | 0) + ((((value / 100) | 0) % 10) << 8) + lastTwo;
+
+/** Call before writing numbers. It is not done on loading, so that a command that writes no text starts sooner. */
+export function prepareDigits(): void {
+  if (QUADS[0] !== 0) return;
+  for (let value = 0; value < QUADS.length; value++) {
+    const lastTwo = ((((value / 10) | 0) % 10) << 16) + ((value % 10) << 24);
+    QUADS[value] = 0x30303030 + ((value / 1000) | 0) + ((((value / 100) | 0) % 10) << 8) + lastTwo;
+  }
 }
 
 const float = new Float64Array(1);

@@ -1,4 +1,4 @@
-import { LONGEST_NUMBER, writeRounded, writeShortest } from './digits.js';
+import { LONGEST_NUMBER, prepareDigits, writeRounded, writeShortest } from './digits.js';
 
 const COMMA = ','.charCodeAt(0);
 const encoder = new TextEncoder();
@@ -12,7 +12,9 @@ export class TextWriter {
   private at = 0;
 
   /** `decimals` rounds the numbers; without it they are written in full. */
-  constructor(private readonly decimals?: number) {}
+  constructor(private readonly decimals?: number) {
+    prepareDigits();
+  }
 
   text(text: string): void {
     if (3 * text.length > workbench.length - this.at) {
