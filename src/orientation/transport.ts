@@ -144,7 +144,8 @@ export class Transport {
       const square = dx * dx + dy * dy + dz * dz;
       const along = rx * dx + ry * dy + rz * dz;
       if (!(square > records[at + SLOWEST] && square < 1e280 && along > 0)) {
-        setFrame(out, 4 * row, this.frameAt(cell, x));
+        // Within rounding of a cusp, the frame is the one that leaves it, as the tangent is.
+        setFrame(out, 4 * row, turnTo(this.frameAt(cell, x), this.tangentAt(piece, x, 1)));
         continue;
       }
       const from = records[at + FROM];

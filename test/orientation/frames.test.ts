@@ -174,3 +174,13 @@ test.each([
 ])('an impossible orientation is refused at %s', (pointer, curve, orientation) => {
   expect(problemOf(() => framesOf(curve, orientation))).toMatchObject({ status: 422, pointer });
 });
+
+test('at a cusp that rounding hides, forward is the tangent that leaves it', () => {
+  const curve = {
+    type: 'nurbs',
+    points: [[0], [1], [0], [0], [0]],
+    weights: [0.01, 1.3411334665479964, 6.836849187459424, 0.01, 0.01],
+  };
+  const { rotations, tangents } = framesOf(curve, { forward: '+x' }, { fractions: evenly(0, 1, 31) });
+  expectNear([turned(rotations[15], [1, 0, 0]), tangents[15]], [-1, 0, 0, -1, 0, 0], 1e-9);
+});
