@@ -101,3 +101,8 @@ test.each([
   const row = (point) => [...bytes, ...Buffer.from(`,${point}\n`)];
   expect(warningsOf(table(decodeFile(Uint8Array.from([...row('0,0'), ...row('1,1')]))))).toEqual(warnings);
 });
+
+test('a second table under a repeated header is not joined to the first without a word', () => {
+  const { paths, warnings } = table('x,y\n0,0\n1,0\nx,y\n5,5\n6,5\n');
+  expect([paths.length, warnings]).toMatchObject([1, [{ code: 'assumed', detail: expect.stringContaining('Line 4') }]]);
+});

@@ -60,6 +60,12 @@ class CsvReader {
     const [first, last] = [rows.findIndex(hasNumber), rows.findLastIndex(hasNumber)];
     // With no number at all, the rows are more likely faulty points than notes.
     if (first < 0) return rows;
+    const again = body.find((row) => row.line > rows[first].line && row.line < rows[last].line && isHeader(row));
+    if (again && this.columns.names.length === 0)
+      this.extraction.warn(
+        'assumed',
+        `Line ${again.line} repeats the header, and the rows below it are taken to go on with the same path. To tell paths apart, add a column named "path".`,
+      );
     const width = header ? header.cells.length : widthOf(rows[first]);
     return rows.filter((row, i) => {
       const isBlank = this.used.every((column) => !row.cells[column]);
