@@ -64,12 +64,27 @@ function easingOf(given: string): string | number[] {
   return numbers.includes(undefined) ? given : (numbers as number[]);
 }
 
+/** The timings that each option can change. */
+const SUITS = {
+  speed: ['constant'],
+  easing: ['constant', 'easing', 'sine'],
+  duration: ['constant', 'easing', 'sine', 'trapezoid', 'polynomial', 'expression'],
+};
+
+function checkSuits(option: keyof typeof SUITS, type: unknown): void {
+  if (typeof type !== 'string' || SUITS[option].includes(type)) return;
+  throw new UsageError(
+    `--${option} does not suit the request's timing, ${quote(type)}. Change the timing itself, or leave it out.`,
+  );
+}
+
 /** The options change a request's own timing only in what they name. */
 function timingOf(options: Options, own: unknown): unknown {
   const [speed, duration, { easing }] = [positive(options, 'speed'), positive(options, 'duration'), options];
   if (speed && duration) throw new UsageError('Give --speed or --duration, but not both.');
   if (!speed && !duration && easing === undefined) return own;
   const { speed: ownSpeed, duration: ownDuration, ...rest } = isObject(own) ? own : ({ type: 'constant' } as Fields);
+  checkSuits(easing !== undefined ? 'easing' : speed ? 'speed' : 'duration', rest.type);
   if (easing !== undefined) {
     if (speed || !(duration ?? ownDuration))
       throw new UsageError('--easing needs --duration, as its speed is not even.');

@@ -176,3 +176,11 @@ test('a binary scene is refused with how to save it as text', () => {
     stderr: expect.stringMatching(/\.tscn.*invalid_file/),
   });
 });
+
+test.each([[['--speed', '3']], [['--duration', '3', '--easing', 'ease']]])(
+  '%j on a timing that it does not suit names the option',
+  (args) => {
+    const { status, stderr } = run(['bake', `${root}openapi/examples/bake-godot.json`, ...args]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/--(speed|easing) does not suit .*"trapezoid"/)]);
+  },
+);
