@@ -6,6 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/base/limits.js';
 import { parseRequest } from '../../src/formats/request-text.js';
+import { refuseLongLists } from '../../src/server/request/long-lists.js';
 import { range } from '../support/maths.js';
 import {
   endlessJob,
@@ -70,6 +71,22 @@ test('compressed bodies stay compressed while they wait', async () => {
 
 test('JSON that would take far more memory than text is refused before it is parsed', () => {
   expect(() => parseRequest(`[${'{},'.repeat(3e6)}`, DEFAULT_LIMITS)).toThrow(/3,000,001 lists and objects/);
+});
+
+test('so is a list that no limit allows, and its field is named', async () => {
+  const service = await serviceForTest();
+  const { curve } = freshJob();
+  const distances = new Array(1_000_001).fill(0);
+  // The text is cut short, so a parser would have called it malformed.
+  const cutShort = JSON.stringify({ curve, at: { distances } }).slice(0, -1);
+  expect(await service.json('sample', cutShort)).toMatchObject({ code: 'limit_exceeded', pointer: '/at/distances' });
+
+  const check = (request, limits) => () => refuseLongLists(JSON.stringify(request), { ...DEFAULT_LIMITS, ...limits });
+  expect(check({ at: { distances } })).toThrow(/1,000,001 entries/);
+  expect(check({ at: { distances } }, { rows: 1_000_001 })).not.toThrow();
+  expect(check({ points: new Array(1e6).fill([0, 0]) })).not.toThrow();
+  expect(check({ files: [{ text: `"[${distances}]` }] })).not.toThrow();
+  expect(check({ jobs: [{ job: 'sample', body: { curve, at: { distances } } }] })).not.toThrow();
 });
 
 test('a length that is only declared holds little room, and an upload that stalls gets a 408', async () => {

@@ -63,7 +63,7 @@ async function flood(name, bodies, reads = true) {
     await sleep(50);
   }
   await ours.stop();
-  const answered = (await statuses).filter((status) => status === 200).length;
+  const answered = (await statuses).filter((status) => status < 500).length;
   return [name, `${peak} MiB`, `${figure(slowest)} ms`, reads ? `${answered} of ${bodies.length}` : ''];
 }
 

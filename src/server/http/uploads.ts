@@ -8,6 +8,7 @@ import { StallWatch } from './stalls.js';
 
 /** A body gets room for the rest of itself only once it has sent this much, so that an empty promise holds little. */
 const FIRST_PART = 65_536;
+const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 interface Claim extends Waiter {
   bytes: number;
@@ -41,7 +42,7 @@ export class Uploads {
     const most = Number(request.headers['content-length'] ?? bodyBytes);
     if (most > bodyBytes) throw tooLarge(bodyBytes);
     let held = 0;
-    let body = new Uint8Array(0);
+    let body = NO_BYTES;
     try {
       while (!request.readableEnded) {
         if (held >= most && most > 0) throw tooLarge(bodyBytes);
@@ -49,9 +50,9 @@ export class Uploads {
         // Bodies that held their first parts while they waited could keep each other out for good.
         this.release(held);
         held = 0;
-        await this.claim(size, cancellation);
+        if (!this.reserve(size)) await this.waitForRoom(size, cancellation);
         held = size;
-        const room = Buffer.allocUnsafeSlow(size);
+        const room = Buffer.allocUnsafe(size);
         room.set(body);
         body = room.subarray(0, await this.fill(request, room, body.length, cancellation));
       }
@@ -85,8 +86,7 @@ export class Uploads {
     return fits;
   }
 
-  private claim(bytes: number, cancellation: Cancellation): Promise<void> | undefined {
-    if (this.reserve(bytes)) return undefined;
+  private waitForRoom(bytes: number, cancellation: Cancellation): Promise<void> {
     return new Promise((resolve, reject) => {
       this.claims.add({ bytes, cancellation, startBy: startBy(this.settings), resolve, reject });
       this.claims.refuseSurplus();

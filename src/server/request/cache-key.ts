@@ -5,6 +5,7 @@ import { plainReference, referencesIn } from '../../curves/references.js';
 import { parseRequest } from '../../formats/request-text.js';
 import { DEFAULT_TOLERANCE } from '../../jobs/context.js';
 import { validate } from '../../schema/validate.js';
+import { refuseLongLists } from './long-lists.js';
 import { type RawRequest, readBody } from './raw-request.js';
 
 /** What the caches need to know of a request. */
@@ -17,10 +18,13 @@ export interface CacheKeys {
   references: string[];
 }
 
+/** Going by its first entry, which is enough: keys that are left unsorted only cost a miss. */
+const hasKeys = (value: unknown): boolean => (Array.isArray(value) ? hasKeys(value[0]) : typeof value === 'object');
+
 /** JSON with sorted keys, for a value that a schema has checked. */
 function stableJson(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  if (Array.isArray(value)) return typeof value[0] === 'object' ? `[${value.map(stableJson)}]` : JSON.stringify(value);
+  if (!value || !hasKeys(value)) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(stableJson)}]`;
   const members = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
   return `{${members.map(([key, member]) => `"${key}":${stableJson(member)}`)}}`;
 }
@@ -28,7 +32,11 @@ function stableJson(value: unknown): string {
 /** Reads and checks an unpacked body, and names its reply: by the curve's hash and the rest of the request. */
 export async function cacheKeysOf(raw: RawRequest, bytes: Uint8Array, limits: Limits): Promise<CacheKeys> {
   const { job, format } = raw;
-  const request = validate(job, await readBody(raw, bytes, (text) => parseRequest(text, limits)), limits);
+  const parse = (text: string): unknown => {
+    refuseLongLists(text, limits);
+    return parseRequest(text, limits);
+  };
+  const request = validate(job, await readBody(raw, bytes, parse), limits);
   const keyOf = (text: string): string => `${job}:${hash('sha256', text, 'base64url')}`;
   if (!('curve' in request)) {
     const bodies = 'jobs' in request ? request.jobs.map(({ body }) => body as { curve?: unknown } | null) : [];
