@@ -26,8 +26,8 @@ export class Ceiling {
   private ratio = 0.5;
   /** How far the first three derivatives jump between the strips. */
   private readonly jumps = [0.5, 0.5, 0.5];
+  /** From a column's values to the gauge's errors. */
   private readonly scale: number;
-
   /** The most that rounding moves a key of either strip, and a key's velocity, per step. */
   private rounding = 0.5;
   private velocityRounding = 0.5;
@@ -47,8 +47,8 @@ export class Ceiling {
     const { later: earlier, earlier: later, jumps, gauge } = this;
     this.earlier = earlier;
     this.later = later;
-    // A strip with none before it has no ratio.
     this.ratio = ratio;
+    // A strip with none before it has no ratio.
     if (!(ratio > 0)) earlier.steps = earlier.fastest = 0;
     if (!later.read(values, steps, this.scale, gauge.noise * gauge.perUnit, jitter)) return false;
     for (let order = 0, factor = ratio; order < (this.kind === 'cubic' ? 3 : 1); order++, factor *= ratio) {
