@@ -57,7 +57,7 @@ export async function buildService(settings: Settings): Promise<Service> {
   const { cacheBytes, bytesInFlight, redisUrl } = settings;
   const app = createApp(settings);
   const uploads = new Uploads(settings, bytesInFlight / 2);
-  const downloads = new Downloads(bytesInFlight / 2, settings.stallSeconds);
+  const downloads: Downloads = new Downloads(bytesInFlight / 2, settings.stallSeconds, () => pool.queued > 0);
   const pool = new Pool(settings, CACHE_SHARES.tables * cacheBytes, () => downloads.hasRoom);
   pool.threads.piscina.on('error', (error) => app.log.error({ err: error }, 'a worker died'));
   const redis = redisUrl ? new RedisConnection(redisUrl, 1000 * settings.redisWaitSeconds, app.log) : undefined;

@@ -143,3 +143,12 @@ test('a client that stops reading is dropped, and one that pauses between reads 
   await until(() => service.metric('request_duration_seconds_count{route="/v1/sample",status="499"}')).toBe(1);
   expect(await service.metric('download_bytes')).toBe(0);
 });
+
+test('a reader whose reply fills the room is hurried only once a job waits for it', async () => {
+  const service = await serviceForTest({ ...TIGHT, MAX_STALL_SECONDS: '12', MAX_WAIT_SECONDS: '5' });
+  rawPost(service, 'sample', JSON.stringify(longJob()));
+  await until(() => service.metric('download_bytes')).toBeGreaterThan(4 * MIB);
+  await sleep(2000);
+  expect(await service.metric('download_bytes')).toBeGreaterThan(4 * MIB);
+  expect(await statusOf(service.post('sample', { ...freshJob(), at: { count: 10_000 } }))).toBe(200);
+});

@@ -19,11 +19,13 @@ export class Downloads {
   private readonly readers = new Map<Uint8Array, number>();
   private readonly stalls: StallWatch;
 
+  /** A reader is hurried only while its reply keeps a job waiting: one reply alone may take all the room. */
   constructor(
     private readonly capacity: number,
     stallSeconds: number,
+    areJobsWaiting: () => boolean,
   ) {
-    this.stalls = new StallWatch(stallSeconds, () => !this.hasRoom);
+    this.stalls = new StallWatch(stallSeconds, () => !this.hasRoom && areJobsWaiting());
   }
 
   get hasRoom(): boolean {
@@ -44,10 +46,10 @@ export class Downloads {
     if (response.writableFinished) return;
 
     this.count(bytes, 1);
-    this.stalls.transfers.add(transfer);
+    this.stalls.add(transfer);
     response.on('close', () => {
       this.count(bytes, -1);
-      this.stalls.transfers.delete(transfer);
+      this.stalls.delete(transfer);
     });
   }
 

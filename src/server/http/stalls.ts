@@ -11,7 +11,8 @@ const SHARE_UNDER_PRESSURE = 0.1;
 
 /** Aborts the transfers that have stood still for too long. */
 export class StallWatch {
-  readonly transfers = new Set<Transfer>();
+  /** Not a Set, which builds a new table whenever it empties: that cost a cache hit several percent. */
+  private readonly transfers: Transfer[] = [];
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MILLISECONDS).unref();
   private sweptAt = performance.now();
 
@@ -19,6 +20,18 @@ export class StallWatch {
     private readonly stallSeconds: number,
     private readonly isRoomWanted: () => boolean,
   ) {}
+
+  add(transfer: Transfer): void {
+    this.transfers.push(transfer);
+  }
+
+  delete(transfer: Transfer): void {
+    const { transfers } = this;
+    const index = transfers.lastIndexOf(transfer);
+    if (index < 0) return;
+    transfers[index] = transfers[transfers.length - 1];
+    transfers.pop();
+  }
 
   close(): void {
     clearInterval(this.sweeper);
@@ -28,6 +41,6 @@ export class StallWatch {
   private sweep(): void {
     const stalledBefore = this.sweptAt - 1000 * this.stallSeconds * (this.isRoomWanted() ? SHARE_UNDER_PRESSURE : 1);
     this.sweptAt = performance.now();
-    for (const transfer of this.transfers) if (transfer.movedAt < stalledBefore) transfer.abort();
+    for (const transfer of this.transfers.filter(({ movedAt }) => movedAt < stalledBefore)) transfer.abort();
   }
 }

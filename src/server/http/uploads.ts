@@ -108,7 +108,7 @@ export class Uploads {
     return new Promise((resolve, reject) => {
       const stop = (problem?: Problem): void => {
         if (!request.readableEnded) request.off('data', onData).off('end', stop).pause();
-        this.stalls.transfers.delete(transfer);
+        this.stalls.delete(transfer);
         cancellation.listen(undefined);
         if (problem) reject(problem);
         else resolve(length);
@@ -126,7 +126,7 @@ export class Uploads {
       const abort = (): void =>
         stop(new Problem('request_timeout', `The body stopped coming after ${length} bytes. Send the request again.`));
       const transfer = { movedAt: performance.now(), abort };
-      this.stalls.transfers.add(transfer);
+      this.stalls.add(transfer);
       request.on('data', onData).on('end', stop).resume();
       cancellation.listen(() => stop(cancelled()));
     });

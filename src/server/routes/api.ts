@@ -43,7 +43,8 @@ export function apiRoutes(scope: FastifyInstance, { dispatcher, curves, uploads,
         if (reply.raw.destroyed) cancellation.cancel();
         reply.raw.on('close', () => reply.raw.writableEnded || cancellation.cancel());
         // The origin is there already, with CORS.
-        reply.header('vary', reply.hasHeader('vary') ? `${reply.getHeader('vary')}, Accept` : 'Accept');
+        const vary = reply.getHeader('vary');
+        reply.header('vary', vary ? `${vary}, Accept` : 'Accept');
 
         const format = negotiate(headers.accept, offered);
         const answer = await uploads.read(raw, cancellation, (body) => {
