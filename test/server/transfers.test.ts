@@ -152,3 +152,17 @@ test('a reader whose reply fills the room is hurried only once a job waits for i
   expect(await service.metric('download_bytes')).toBeGreaterThan(4 * MIB);
   expect(await statusOf(service.post('sample', { ...freshJob(), at: { count: 10_000 } }))).toBe(200);
 });
+
+test.each([
+  ['/v1/sample', 'key', 413],
+  ['/v1/sample', 'wrong', 401],
+  ['/v1/smaple', 'key', 404],
+])('a client that says "close" and writes all before it reads gets its refusal: %s, %s', async (path, key, status) => {
+  const service = await serviceForTest({ API_KEYS: 'key' });
+  const socket = connect(service.app.server.address().port, '127.0.0.1');
+  const head = [`POST ${path} HTTP/1.1`, 'host: test', 'connection: close', `authorization: Bearer ${key}`];
+  socket.write(`${head.join('\r\n')}\r\ncontent-length: ${32 * MIB}\r\n\r\n`);
+  socket.write(Buffer.alloc(32 * MIB));
+  await once(socket, 'drain');
+  expect(await text(socket)).toMatch(new RegExp(`^HTTP/1.1 ${status} .*"status":${status}.*}$`, 's'));
+});

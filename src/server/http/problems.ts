@@ -1,6 +1,8 @@
 // Makes every failure a problem report.
-import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { Problem } from '../../base/problem.js';
 import { quote, suggest } from '../../base/suggest.js';
@@ -16,12 +18,21 @@ const HEADERS: Record<number, Record<string, string>> = {
 };
 const METHODS: HTTPMethods[] = ['GET', 'HEAD', 'POST'];
 
+/** Gives the bytes at once, but ends only when the request has. */
+async function* lingering(bytes: Buffer, request: IncomingMessage): AsyncGenerator<Buffer> {
+  yield bytes;
+  await finished(request.resume()).catch(() => undefined);
+}
+
 export function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
-  return reply
-    .code(problem.status)
-    .headers(HEADERS[problem.status] ?? {})
-    .type(PROBLEM_TYPE)
-    .send(Buffer.from(JSON.stringify(problem)));
+  const { status } = problem;
+  const { req: request, shouldKeepAlive } = reply.raw;
+  const bytes = Buffer.from(JSON.stringify(problem));
+  reply.code(status).type(PROBLEM_TYPE);
+  reply.headers({ ...HEADERS[status], 'content-length': bytes.length });
+  // After `Connection: close` Node hangs up as the reply ends. A client that still writes would see only a reset.
+  const wouldReset = !shouldKeepAlive && !request.complete && request.method === 'POST' && status !== 408;
+  return reply.send(wouldReset ? Readable.from(lingering(bytes, request)) : bytes);
 }
 
 /** For what Node itself refuses, where there is no reply object: a request that is too slow, or is not even HTTP. */
