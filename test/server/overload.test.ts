@@ -133,6 +133,13 @@ test('small jobs that come together share trips, and neither a heavy nor a fault
   expect(Math.max(...start.mock.calls.map(([tasks]) => tasks.length))).toBeGreaterThan(1);
 });
 
+test('light jobs alone leave the extra thread asleep, so that it takes no core from the workers', async () => {
+  const service = await serviceForTest({ WORKERS: '2' });
+  const results = range(6).map(() => submit(service, freshJob()));
+  expect([service.pool.busy, service.pool.queued]).toEqual([2, 4]);
+  await Promise.all(results);
+});
+
 test('a job past its deadline is a 504, and its worker is stopped without being killed', async () => {
   const service = await serviceForTest({ ...UNLIMITED, MAX_JOB_SECONDS: '1' });
   const { threads } = service.pool.threads.piscina;

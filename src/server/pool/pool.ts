@@ -20,8 +20,9 @@ interface Waiting extends Waiter {
 
 /**
  * Decides which task runs when. At most WORKERS tasks run without limit, and there is one thread more, so a thread is
- * always left for trials. A task that cannot run without limit at once is tried: a light one is thereby done, and a
- * heavy one is stopped and waits its turn. Trials take time too, so tasks that look like a heavy one are tried last.
+ * always left for trials. A task that finds the pool at work is tried: a light one is thereby done, and a heavy one is
+ * stopped and waits its turn. Trials take time too, so a task that looks like a heavy one takes a free worker untried,
+ * or else is tried last.
  * The queues are ours, not piscina's, so that a task only goes to a free thread.
  */
 export class Pool {
@@ -99,7 +100,9 @@ export class Pool {
     if (this.fullRuns < workers && this.hasRoomForReplies()) {
       if (heavy.length > 0) return [heavy.take(1), false];
       const { first } = untried;
-      if (first && (untried.length === 1 || this.looksHeavy(first))) return [untried.take(1), false];
+      // Light tasks that ran without limit would pass for heavy ones, and wake the extra thread for nothing.
+      const isAlone = busy === 0 && untried.length === 1;
+      if (first && (isAlone || this.looksHeavy(first))) return [untried.take(1), false];
     }
     // Beside other trials, the extra thread would only fight for a core.
     if (untried.length === 0 || (busy === workers && this.trials > 0)) return undefined;
