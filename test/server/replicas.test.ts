@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { createServer as createPlainServer } from 'node:net';
 import { createServer } from 'node:tls';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readProjectFile } from '../support/examples.js';
@@ -161,6 +162,19 @@ test.for(Object.keys(FAULTS))(
     await until(() => relay.sent).toContain(JSON.stringify(job.curve));
   },
 );
+
+test('a proxy that only closes its connections is logged as an outage', async () => {
+  const proxy = createPlainServer((socket) =>
+    socket
+      .on('error', () => {})
+      .resume()
+      .end(),
+  ).listen(0, '127.0.0.1');
+  onTestFinished(() => proxy.close());
+  await once(proxy, 'listening');
+  const replica = await spawnService({ REDIS_URL: `redis://127.0.0.1:${proxy.address().port}` });
+  await until(() => replica.lines.join()).toMatch(/Redis is unavailable/);
+});
 
 test('sharing resumes after Redis has lost everything', async (context) => {
   const redis = await startRedis(context);

@@ -61,6 +61,10 @@ export class RedisConnection {
       reconnectOnError: ({ message }) => message.startsWith('READONLY'),
     });
     this.client.on('error', ({ message, code }: NodeJS.ErrnoException) => this.become('down', message || code));
+    // A proxy in front of a dead Redis closes connections without any error. A read-only one we close ourselves.
+    this.client.on('reconnecting', () => {
+      if (this.state !== 'read-only') this.become('down', 'the connection was closed');
+    });
   }
 
   get isUp(): boolean {
