@@ -50,6 +50,14 @@ export function junctionsOf(path: Path, budget: Budget): Junction[] {
   return junctions;
 }
 
+/** The angle between the tangents at a closed path's end and at its start. */
+export function turnAtSeam(path: Path): number {
+  const [arriving, leaving] = [new Heading(path), new Heading(path)];
+  arriving.evaluate(path.pieces.length - 1, 1, 1);
+  leaving.evaluate(0, 0, 1);
+  return angleBetween(arriving.tangent, leaving.tangent, path.dimension);
+}
+
 /** Whether the path turns or jumps between two distances that name one place, but for rounding. */
 export function breaksBetween(path: Path, first: number, second: number): boolean {
   const [a, b] = [first, second].map((distance) => {

@@ -1,9 +1,9 @@
 // The ways in which a motion along a path can be rough.
 
-import { Heading } from '../arc-length/heading.js';
+import { turnAtSeam } from '../arc-length/junctions.js';
 import type { Path } from '../arc-length/path.js';
 import { pointOn } from '../curves/pieces/piece.js';
-import { angleBetween, separation } from '../numerics/vector.js';
+import { separation } from '../numerics/vector.js';
 
 /** What changes abruptly at one instant of a motion along a path. */
 export interface Change {
@@ -38,12 +38,9 @@ export const NO_CHANGE: Readonly<Change> = {
 
 export function seamOf(path: Path): Change {
   const { pieces, dimension } = path;
-  const [arriving, leaving] = [new Heading(path), new Heading(path)];
-  arriving.evaluate(pieces.length - 1, 1, 1);
-  leaving.evaluate(0, 0, 1);
   return {
     ...NO_CHANGE,
-    turn: angleBetween(arriving.tangent, leaving.tangent, dimension),
+    turn: turnAtSeam(path),
     gap: separation(pointOn(pieces[pieces.length - 1], 1), pointOn(pieces[0], 0), dimension),
     passesSeam: true,
   };

@@ -112,7 +112,7 @@ export function meetBounds<Table>(bounds: Bounds, attempts: Attempts<Table>): Ta
     if (error instanceof Unmet) throw refusal(attempts, bounds, error);
     if (!(error instanceof CoarseTimes)) throw error;
     const { name, remedy } = attempts.rounding;
-    const detail = `In ${name}, ${error.message}. ${remedy} Times that start nearer 0 need fewer digits.`;
-    throw new Problem('bound_unreachable', detail.replace('  ', ' '), error.pointer);
+    const sentences = [`In ${name}, ${error.message}.`, remedy, 'Times that start nearer 0 need fewer digits.'];
+    throw new Problem('bound_unreachable', sentences.filter(Boolean).join(' '), error.pointer);
   }
 }

@@ -55,6 +55,7 @@ export class Timeline {
   /** The distances within a lap that need a cut, and the junctions among them. */
   private readonly marks: Float64Array;
   private readonly junctions = new Map<number, Junction>();
+  private seam?: Change;
 
   /** `landmarks` are distances with detail that the path's own table does not show. */
   constructor(
@@ -90,7 +91,7 @@ export class Timeline {
     this.moments.sort((a, b) => a.time - b.time);
   }
 
-  moves(phase: number): boolean {
+  private moves(phase: number): boolean {
     return this.motion.distances[phase] !== this.motion.distances[phase + 1];
   }
 
@@ -124,7 +125,10 @@ export class Timeline {
     const [low, high] = [motion.distances[phase], motion.distances[phase + 1]].sort((a, b) => a - b);
     const [firstLap, lastLap] = [lapAt(path, low), lapAt(path, high)];
     for (let lap = firstLap; lap <= lastLap; lap++) {
-      if (lap > firstLap) this.addPassage(phase, seamOf(path), lap * length, (at) => lapAt(path, at) >= lap);
+      if (lap > firstLap) {
+        this.seam ??= seamOf(path);
+        this.addPassage(phase, this.seam, lap * length, (at) => lapAt(path, at) >= lap);
+      }
       const least = lap === firstLap ? distanceOnLap(path, low) : Number.NEGATIVE_INFINITY;
       const most = lap === lastLap ? distanceOnLap(path, high) : Number.POSITIVE_INFINITY;
       this.addMarks(phase, lap, least, most);

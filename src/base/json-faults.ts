@@ -25,14 +25,20 @@ const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT
   sign.charCodeAt(0),
 );
 
+/** The index of the quote that closes the JSON string opened at `start`; past the text if none does. */
+export function endOfString(text: string, start: number): number {
+  let i = start + 1;
+  for (; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
+  return i;
+}
+
 /** How deep JSON text nests and how many keys and containers (lists and objects) it spells, without building anything. */
 export function survey(text: string): { deepest: number; keys: number; containers: number } {
   let [depth, deepest, keys, containers] = [0, 0, 0, 0];
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code === QUOTE) {
-      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
-    } else if (code < COLON) continue;
+    if (code === QUOTE) i = endOfString(text, i);
+    else if (code < COLON) continue;
     else if (code === COLON) keys++;
     else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       deepest = Math.max(deepest, ++depth);

@@ -25,6 +25,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   work: 60_000_000,
 };
 
+export const DEFAULT_TOLERANCE = 1e-9;
 /** The loosest `tolerance` that a request may give. */
 export const LOOSEST_TOLERANCE = 1e-2;
 

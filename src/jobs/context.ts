@@ -1,6 +1,7 @@
 import { Path } from '../arc-length/path.js';
 import { TooCoarse } from '../arc-length/too-coarse.js';
 import type { Budget } from '../base/budget.js';
+import { DEFAULT_TOLERANCE } from '../base/limits.js';
 import type { Warning } from '../base/problem.js';
 import type { DefinedCurve } from '../curves/define.js';
 import type { Facts } from '../formats/report.js';
@@ -9,7 +10,6 @@ import type { Timing } from '../schema/timings.js';
 import type { Motion } from '../timing/motion.js';
 import { planMotion } from '../timing/plan.js';
 
-export const DEFAULT_TOLERANCE = 1e-9;
 const TIGHTEST_TOLERANCE = 1e-13;
 
 /** Gives a curve's path, by building it or from a cache. */

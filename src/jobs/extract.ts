@@ -1,3 +1,4 @@
+import { DEFAULT_TOLERANCE } from '../base/limits.js';
 import { Problem } from '../base/problem.js';
 import { defineCurve } from '../curves/define.js';
 import { requestFiles } from '../import/companions.js';
@@ -5,7 +6,7 @@ import { Extraction, type FoundPath } from '../import/extraction.js';
 import { type FileFormatName, readPaths } from '../import/formats.js';
 import { quoteName } from '../import/names.js';
 import type { ExtractedPath, ExtractRequest, ExtractResult } from '../schema/jobs/extract.js';
-import { buildPath, DEFAULT_TOLERANCE } from './context.js';
+import { buildPath } from './context.js';
 import type { Resources } from './jobs.js';
 
 /** One path that is no valid curve spoils no other. */

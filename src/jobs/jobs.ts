@@ -1,13 +1,14 @@
 // The table of jobs, and how one on a curve is run.
 
 import type { Budget } from '../base/budget.js';
+import { DEFAULT_TOLERANCE } from '../base/limits.js';
 import { defineCurve } from '../curves/define.js';
 import { gridOf } from '../formats/formats.js';
 import type { Report } from '../formats/report.js';
 import type { Requests } from '../schema/requests.js';
 import { bake } from './bake.js';
 import { closest } from './closest.js';
-import { buildPath, DEFAULT_TOLERANCE, JobContext, type Tracer } from './context.js';
+import { buildPath, JobContext, type Tracer } from './context.js';
 import { checkDelivery } from './delivery.js';
 import { fit } from './fit.js';
 import { measure } from './measure.js';

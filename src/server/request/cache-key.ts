@@ -1,9 +1,8 @@
 import { hash } from 'node:crypto';
-import type { Limits } from '../../base/limits.js';
+import { DEFAULT_TOLERANCE, type Limits } from '../../base/limits.js';
 import { defineCurve } from '../../curves/define.js';
 import { plainReference, referencesIn } from '../../curves/references.js';
 import { parseRequest } from '../../formats/request-text.js';
-import { DEFAULT_TOLERANCE } from '../../jobs/context.js';
 import { validate } from '../../schema/validate.js';
 import { refuseLongLists } from './long-lists.js';
 import { type RawRequest, readBody } from './raw-request.js';

@@ -1,8 +1,9 @@
+import { endOfString } from '../../base/json-faults.js';
 import { jsonLibrary } from '../../base/libraries.js';
 import { enforce, type Limits } from '../../base/limits.js';
 import { pointerTo } from '../../base/problem.js';
 
-const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map((sign) =>
+const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'",[]{}'].map((sign) =>
   sign.charCodeAt(0),
 );
 /** A list that lies deeper is part of a curve or a timing, or of one job of a batch, which fails alone. */
@@ -14,9 +15,8 @@ function longestList(text: string): { entries: number; start: number } {
   let longest = open[0];
   for (let i = 0, depth = 0; i < text.length && depth >= 0; i++) {
     const code = text.charCodeAt(i);
-    if (code === QUOTE) {
-      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
-    } else if (code === COMMA) {
+    if (code === QUOTE) i = endOfString(text, i);
+    else if (code === COMMA) {
       if (depth <= DEEPEST) open[depth].entries++;
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       if (++depth <= DEEPEST) open[depth] = { entries: 1, start: i };

@@ -3,12 +3,11 @@ import { newSpot, type Path } from '../../arc-length/path.js';
 import { subdivide } from '../../arc-length/subdivide.js';
 import { Table } from '../../arc-length/table.js';
 import type { Budget } from '../../base/budget.js';
+import { DEFAULT_TOLERANCE } from '../../base/limits.js';
 import { pointOn } from '../../curves/pieces/piece.js';
 import { EPSILON } from '../../numerics/scalar.js';
 import { angleBetween, MAX_DIMENSION } from '../../numerics/vector.js';
 
-/** The default of a request's `tolerance`. */
-const USUAL_TOLERANCE = 1e-9;
 /** Below this share of its piece's length, a derivative may be mostly rounding. */
 const NEAR_STANDSTILL = 1e-3;
 /** Below this share of the squared second derivative, its part across the tangent is rounding. */
@@ -26,8 +25,8 @@ const spot = newSpot();
  */
 function usualTable(path: Path, budget: Budget): Table {
   const { pieces, table, tolerance } = path;
-  if (tolerance >= USUAL_TOLERANCE) return table;
-  const usual = subdivide(pieces, USUAL_TOLERANCE, budget);
+  if (tolerance >= DEFAULT_TOLERANCE) return table;
+  const usual = subdivide(pieces, DEFAULT_TOLERANCE, budget);
   const distances = usual.distances.map((_, i) =>
     i < usual.count ? table.distanceAt(usual.pieceOf(i), usual.fromOf(i)) : table.length,
   );
@@ -102,14 +101,6 @@ export class Bends {
   /** The angle between the tangents at two distances. */
   turnBetween(from: number, to: number): number {
     return angleBetween(this.tangentAt(from, this.heading), this.tangentAt(to, this.other), this.path.dimension);
-  }
-
-  /** The angle between the tangents at the path's end and at its start. */
-  turnAtSeam(): number {
-    const { heading, other, path } = this;
-    heading.evaluate(path.pieces.length - 1, 1, 1);
-    other.evaluate(0, 0, 1);
-    return angleBetween(heading.tangent, other.tangent, path.dimension);
   }
 
   private tangentAt(distance: number, heading: Heading): Float64Array {

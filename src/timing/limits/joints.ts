@@ -1,6 +1,6 @@
 // Where the segments of a path meet, and the rule that gives the turn there a radius.
 
-import { junctionsOf, SMOOTH_TURN } from '../../arc-length/junctions.js';
+import { junctionsOf, SMOOTH_TURN, turnAtSeam } from '../../arc-length/junctions.js';
 import { pointOn } from '../../curves/pieces/piece.js';
 import type { Bends } from './bends.js';
 import { denoised, type Vertex } from './denoise.js';
@@ -43,7 +43,7 @@ export function jointsOf(bends: Bends, tolerance: number | undefined, ample: num
     if (joints.length > 0) joints[joints.length - 1].after = before;
     joints.push({ distance, radius: 0, leadsTo: undefined, point, turn, before, after: Number.POSITIVE_INFINITY });
   };
-  add(0, closed ? bends.turnAtSeam() : 0, pointOn(pieces[0], 0));
+  add(0, closed ? turnAtSeam(path) : 0, pointOn(pieces[0], 0));
   let join = 0;
   for (const { distance, turn } of junctionsOf(path, budget)) {
     while (table.distanceAtPiece(path.joins[join]) < distance) join++;
